@@ -1,0 +1,21 @@
+import { defineConfig } from 'vitest/config';
+
+const resolve = { alias: [{ find: /^#libs\/(.+)$/, replacement: `${import.meta.dirname}/libs/$1/index.ts` }] };
+const patience = { testTimeout: 60_000, hookTimeout: 120_000 };
+const project = (name: string, include: string[], more = {}) => ({
+  resolve,
+  test: { name, include, ...patience, ...more },
+});
+const withPostgres = { globalSetup: ['test/support/postgres-setup.ts'] };
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', ['{apps,libs}/**/*.spec.ts']),
+      project('sqlite', ['test/e2e/**/*.spec.ts']),
+      project('postgres', ['test/e2e/**/*.spec.ts'], withPostgres),
+      project('browser', ['test/browser/**/*.spec.ts']),
+      project('system', ['test/system/**/*.spec.ts'], { ...withPostgres, testTimeout: 600_000 }),
+    ],
+  },
+});
