@@ -1,0 +1,13 @@
+export { simulatorCommand } from './command.js';
+export type { Device, DeviceOptions } from './device.js';
+export type { Faults, HeldCall } from './faults.js';
+export type { GatewayAccount } from './gateway/accounts.js';
+export type { Configuration } from './gateway/gateway.js';
+export { randomMac, type GatewayLocation } from './gateway/lan.js';
+export { DEFAULT_PLANS, type GatewayPlan, type NewPlan } from './gateway/plans.js';
+export type { NewGuest, Pms, PmsGuest, Posting } from './gateway/pms.js';
+export { defaultQuirks, type Quirks } from './gateway/quirks.js';
+export type { Radius, RadiusAttributes } from './gateway/radius.js';
+export { DECLINED_CARD } from './modules/cards.js';
+export type { Call } from './modules/dispatch.js';
+export { startSimulator, type NewAccount, type Simulator, type SimulatorOptions } from './simulator.js';
