@@ -1,0 +1,2 @@
+export { attachment } from './attachment.js';
+export { csvStream } from './csv-stream.js';
