@@ -1,0 +1,16 @@
+import { say } from './commands.js';
+import { isCompiled } from './compile.js';
+import { isInstalled } from './dependencies.js';
+import { setUp } from './set-up.js';
+
+// npm runs `prepare` after an install in the clone, before packing it, and in its own clone of a git URL.
+const preparing = process.env.npm_lifecycle_event === 'prepare';
+const toolsLeftOut =
+  preparing &&
+  ['ci', 'install'].includes(process.env.npm_command) &&
+  isInstalled({ tools: false }) &&
+  !isInstalled({ tools: true });
+
+// A package does not carry the SQLite driver: whoever installs the package builds it.
+if (!toolsLeftOut) setUp({ sqlite: !preparing });
+else if (!isCompiled()) say('not compiled, as development dependencies were left out. `npm run build` adds them.');
