@@ -27,6 +27,15 @@ describe('SIDs', () => {
     expect(await code('auth_logout', { client_mac: zeroConfig.client_mac })).toBe(122);
   });
 
+  it('quirks make every SID new, and good for one login', async () => {
+    const { simulator, code } = await bareGateway({ quirks: { sidReused: false, sidSpentByLogin: true } });
+    simulator.addAccount(abc);
+    const phone = simulator.connect();
+    const sid = phone.sid();
+    expect(phone.sid()).not.toBe(sid);
+    expect([await code('auth_login', { sid, ...abc }), await code('auth_login', { sid, ...abc })]).toEqual([0, 1]);
+  });
+
   it('a login- extra becomes an input of the login', async () => {
     const { simulator, call, code } = await bareGateway();
     simulator.addAccount(abc);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { bareGateway } from '../../../test/support/bare-gateway.js';
-import { DECLINED_CARD } from '../index.js';
+import { bareGateway, type Args } from '../../../test/support/bare-gateway.js';
+import { DECLINED_CARD, type Quirks } from '../index.js';
 import { answer } from './dispatch.js';
 
 it('a wrong password and an unknown or missing module have their codes', async () => {
@@ -62,6 +62,33 @@ it('only an approved card is charged', async () => {
   expect(await pay('4111111111111111', '0230')).toMatchObject({ resultcode: '98', RESULT: '24' });
   expect(await pay('4111111111111111')).toMatchObject({ result: 'ok', RESULT: '0' });
   expect(simulator.gateway.cardCharges).toMatchObject([{ minorUnits: 1999 }]);
+});
+
+const mac = '02:00:5E:10:00:01';
+const newCodes = { creator: 'x', plan_id: 1, type: 'code' };
+const card = { paymentserver_host: 'h', vendor_id: 'v', vendor_password: 'p', partner: 'p', cc_expiry: '1239' };
+
+it.each<[Partial<Quirks>, string, Args, RegExp]>([
+  [{ moduleVersionTwice: true }, 'api_module', { module: 'browser' }, /version.*\nversion/],
+  [{ idleLogoutCode: 0, logoutAccounting: 'error' }, 'auth_logout', { client_mac: mac }, /accounting = error/],
+  [{ noAccountsCode: 0 }, 'account_get_all', {}, /count = 0/],
+  [{ resultLists: false }, 'account_add', { ...newCodes, count: 2 }, /resultcode = 0\n/],
+  [{ codeAffixLimit: 'minimum' }, 'account_add', { ...newCodes, code_prefix: 'hotel' }, /codes = hotel/],
+  [{ pmsGuestStatus: 'IN' }, 'pms_guest_status', { room_no: 101 }, /\nstatus = IN/],
+  [{ pmsOmitsResult: false }, 'pms_message_get', { room_no: 101, guest_no: 7 }, /result = ok/],
+  [{ emptyPostCheck: 'zero' }, 'pms_post_check', { bill_mode: 'vlan', vlan: 1 }, /balance = 0/],
+  [{ emptyPostCheck: 'error' }, 'pms_post_check', { bill_mode: 'vlan', vlan: 1 }, /resultcode = 98/],
+  [{ descInBillingLog: false }, 'pms_billing_log', {}, /\|Internet\n/],
+  [{ cardAmountUnit: 'minor' }, 'cc_payflowpro_post', { ...card, cc_number: 1, amount: '1.00' }, /resultcode = 90/],
+  [{ vlanAccessControl: 'blank' }, 'vlan_get', {}, /accesscontrol =\n/],
+])('the quirks %j change the reply of %s', async (quirks, op, args, changed) => {
+  const { simulator, send } = await bareGateway();
+  simulator.connect({ mac });
+  const guest = simulator.pms.checkIn({ room: '101', name: 'Sample', guestNo: '7' });
+  simulator.pms.post(guest, { amount: 500, description: 'Wi-Fi' });
+  expect(String((await send(op, args)).body)).not.toMatch(changed);
+  simulator.configure({ quirks });
+  expect(String((await send(op, args)).body)).toMatch(changed);
 });
 
 it('whatever its arguments, every module answers in the protocol', async () => {

@@ -52,6 +52,15 @@ describe('transport', () => {
     expect(simulator.accounts()).toEqual([]);
   });
 
+  it('quirks change the headers of a reply', async () => {
+    const { simulator, send } = await bareGateway();
+    const headers = async () => (await send('api_version', {}, { headers: { connection: 'keep-alive' } })).headers;
+    expect(await headers()).toMatchObject({ connection: 'keep-alive', 'content-type': 'text/plain' });
+    simulator.configure({ quirks: { keepAlive: false, dateHeader: false, contentType: 'text/html' } });
+    expect(await headers()).toMatchObject({ connection: 'close', 'content-type': 'text/html' });
+    expect(await headers()).not.toHaveProperty('date');
+  });
+
   it('a rate limit lifts with the next second', async () => {
     const { send, passMinutes } = await bareGateway({ quirks: { callsPerSecond: 1 } });
     expect([(await send('api_version')).status, (await send('api_version')).status]).toEqual([200, 429]);

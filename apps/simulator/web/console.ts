@@ -1,4 +1,4 @@
-import type { Device, Doorway } from '../device.js';
+import { Device } from '../device.js';
 import type { Faults } from '../faults.js';
 import type { Gateway } from '../gateway/gateway.js';
 import type { Page } from './pages.js';
@@ -69,19 +69,21 @@ const MISHAPS: Record<string, { label: string; done: string; cause(faults: Fault
 export class Console {
   constructor(
     private readonly gateway: Gateway,
-    private readonly doorway: Doorway,
     private readonly faults: Faults,
   ) {}
 
   page(done = ''): Page {
     const { gateway, faults } = this;
-    const devices = this.doorway.devices().reverse();
+    const devices = gateway.lan
+      .all()
+      .map((client) => new Device(gateway, client))
+      .reverse();
     const guests = gateway.pms.guests().slice(0, ROWS_SHOWN);
     const data = {
       done: MISHAPS[done]?.done,
       locations: gateway.lan.locations,
       online: devices.filter((device) => device.online).length,
-      connected: devices.length,
+      seen: devices.length,
       hidden: Math.max(0, devices.length - ROWS_SHOWN),
       devices: devices.slice(0, ROWS_SHOWN).map((device) => describeDevice(gateway, device)),
       guests: guests.map((guest) => ({ ...guest, leaves: gateway.clock.local(guest.departure).toISODate() })),
@@ -110,5 +112,5 @@ export function describeDevice({ lan }: Gateway, device: Device): object {
   ];
   const location = lan.location(device.location)?.name ?? `Location ${device.location}`;
   const plan = [device.account?.planName, ...left].filter(Boolean).join(', ');
-  return { mac, ip, vlan, online, location, plan, used: megabytes(bytesUsed) };
+  return { mac, ip, vlan, online, away: !device.client.connected, location, plan, used: megabytes(bytesUsed) };
 }

@@ -28,6 +28,20 @@ it('a played device is caught, sent to the login page, and reaches the internet 
   expect((await open('/')).html).toContain('1 of 1 online');
 });
 
+it('a device that left can come back from the page, and is re-admitted where re-login is tried first', async () => {
+  const { simulator, open, logIn } = await lan({ reloginFirst: true });
+  simulator.addAccount({ code: 'vip', planName: 'Premium' });
+  const phone = simulator.connect();
+  await logIn(phone, { code: 'vip' });
+  await open('/leave', { mac: phone.mac });
+  expect(phone.online).toBe(false);
+  expect((await open('/')).html).toContain(`Come back as ${phone.mac}`);
+
+  const { next: wanted } = await open('/play', { mac: phone.mac });
+  expect((await open((await open(wanted)).next)).next).toBe(wanted);
+  expect(phone.online).toBe(true);
+});
+
 it('login.init without a MAC is the device played last, and keeps the requested URL', async () => {
   const { simulator, open } = await lan();
   simulator.connect();

@@ -26,7 +26,7 @@ export class GuestLan {
     private readonly doorway: Doorway,
     faults: Faults,
   ) {
-    this.console = new Console(gateway, doorway, faults);
+    this.console = new Console(gateway, faults);
   }
 
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
