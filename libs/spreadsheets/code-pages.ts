@@ -30,8 +30,8 @@ const GREEK = /^(?:[Α-Ω]?[α-ωϊϋ]*[άέήίόύώ][α-ωϊϋ]*|[ΆΈΉΊΌ�
 // The first of equally good readings wins, so the commoner and the more demanding stand first.
 const READINGS: [codePage: string, plausibleWord: WordTest][] = [
   ['windows-1252', WESTERN],
-  ['windows-1250', latin('ąćęłńóśźż', 'áäčďéěíľňóôřšťúůýž', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž')],
   ['windows-1254', latin('çğıöşüâ')],
+  ['windows-1250', latin('ąćęłńóśźż', 'áäčďéěíľňóôřšťúůýž', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž')],
   // Icelandic letters stand where Turkish ones do, and are the rarer.
   ['windows-1252', latin(...WESTERN_ACCENTS, 'áéíóúýþðæö')],
   ['windows-1257', latin('ąčęėįšųūž', 'āčēģīķļņšūž')],

@@ -26,16 +26,16 @@ export function encodingOf(bytes: Buffer, stated?: string): { encoding: string; 
 export function* decode(bytes: Buffer, encoding: string): Generator<string> {
   const decoder = iconv.getDecoder(encoding as iconv.Encoding);
   // Valid UTF-8 may hold replacement characters from an earlier mishap; those are for the sender to judge.
-  const suspect = !isUtf8(bytes);
+  const faults = isUtf8(bytes) ? /\0/ : /[\0\ufffd]/;
   let line = 1;
   for (let start = 0; start < bytes.length + PIECE_BYTES; start += PIECE_BYTES) {
     const text =
       start < bytes.length ? decoder.write(bytes.subarray(start, start + PIECE_BYTES)) : (decoder.end() ?? '');
-    if (text.includes('\0')) throw new UnreadableTable(`The file is not text. ${SAVE_AS_UTF8}.`);
-    if (suspect) {
-      const [sound = ''] = text.split('\ufffd', 1);
-      line += sound.split('\n').length - 1;
-      if (sound !== text) throw new UnreadableTable(`Line ${line} is not valid ${encoding}. ${SAVE_AS_UTF8}.`);
+    const fault = text.search(faults);
+    line += (fault < 0 ? text : text.slice(0, fault)).split('\n').length - 1;
+    if (fault >= 0) {
+      const cause = text[fault] === '\0' ? 'holds a NUL byte, which is not text' : `is not valid ${encoding}`;
+      throw new UnreadableTable(`Line ${line} ${cause}. ${SAVE_AS_UTF8}.`);
     }
     yield text;
   }

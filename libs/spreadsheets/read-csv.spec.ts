@@ -59,7 +59,7 @@ describe('a CSV file', () => {
     ['other headings in another order', 'Full_Name, PASSWORD (required), Login*\n"Anna Müller", s3cret, anna'],
     ['empty rows and columns', ',,,,\n,User Name,password,name,\n\n , ,,,\n,anna,s3cret,Anna Müller,,,\n,,,,\n\x1a'],
     ['its header twice', `${CLEAN}username,password,name\n`],
-    ['invisible marks', 'username,password,name\n="anna",s3cret,\u200eAnna Mu\u0308ller\u00a0'],
+    ['invisible marks', 'username,password,name\n="anna",s3cret,\u200eAnna\u00a0Mu\u0308ller\u00a0'],
   ])('with %s gives the clean result', async (_, file) => {
     expect(await cellsOf(file)).toEqual([ANNA]);
   });
@@ -90,7 +90,7 @@ describe('a CSV file', () => {
       [CLEAN + 'a,b,c\n'.repeat(5000), 'more than 5,000 rows'],
       [Buffer.concat([Buffer.from(CLEAN), Buffer.from('jo,x,José', 'latin1')]), 'Line 3 is not valid utf-8'],
       [Buffer.alloc(2 ** 20 + 1), 'larger than 1 MB'],
-      [Buffer.alloc(100), 'not text'],
+      [`${CLEAN}bo,x\0,Bo`, 'Line 3 holds a NUL byte'],
       [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'old .xls workbook'],
       ['<html><table>', 'web page'],
     ].map(([file, cause]) => ({ file: file!, cause: String(cause) })),

@@ -72,6 +72,7 @@ export class SheetReader<Key extends string> {
 function tidy(cell: string): string {
   return cell
     .replace(INVISIBLE, '')
+    .replace(/[\u00a0\u202f]/g, ' ')
     .trim()
     .replace(/^="([^"]*)"$|^'(?=[=+\-@])/, '$1')
     .normalize();
