@@ -143,7 +143,8 @@ function patternArguments(of: 'userid' | 'code' | 'password', pattern: NamePatte
   if (!pattern) return undefined;
   const { format, length, prefix, suffix, start } = pattern;
   const longest = { userid: 90, code: 10, password: Infinity }[of];
-  const longestAffix = of === 'code' ? 4 : 20;
+  // The guide's limit for a code's prefix is garbled, so only what could never fit in a code is refused.
+  const longestAffix = of === 'code' ? 7 : 20;
   return {
     [`${of}_format`]: choice(`${of} format`, format, ['alpha', 'alnum', 'num']),
     [`${of}_length`]: whole(`${of} length`, length, 3, longest),

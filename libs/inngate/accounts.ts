@@ -22,8 +22,8 @@ export interface CreatedAccount {
   code: string | undefined;
 }
 
-/** Fifty of the longest user ids fit in one URL, unless they are mostly `@`. */
-const DELETES_PER_CALL = 50;
+/** As many of the longest user ids as fit in one URL, however they are escaped. */
+const DELETES_PER_CALL = 25;
 
 /** Arguments are checked before they are sent, so "a bad value" from a look-up means that nothing matched. */
 const noMatch = (code: number): boolean => code === ResultCode.BadValue;
@@ -73,8 +73,9 @@ export class Accounts {
   /** `account_delete`: how many were deleted. Accounts that are already gone are no error. */
   async delete({ userIds, codes }: { userIds?: readonly string[]; codes?: readonly string[] }): Promise<number> {
     exactlyOne({ userIds, codes });
-    const [by, check] = userIds ? (['userId', checkedUserId] as const) : (['code', checkedCode] as const);
-    const names = userIds ?? codes ?? [];
+    const by = userIds ? 'userId' : 'code';
+    const check = userIds ? checkedUserId : checkedCode;
+    const names = [...new Set(userIds ?? codes)];
     for (const name of names) check(required(by, name));
 
     let deleted = 0;

@@ -27,17 +27,20 @@ export class Connector {
   }
 
   connect(done: (failure?: GatewayUnreachable | UntrustedCertificate) => void): Socket {
+    let trusted = false;
     const socket = this.#endpoint.open((unreachable) => {
       const failure = unreachable ?? (socket instanceof TLSSocket ? this.#judge(socket) : undefined);
+      trusted = !failure;
       if (failure) {
         this.#session = undefined;
         socket.destroy();
-      } else {
-        socket.on('session', (session: Buffer) => (this.#session = session));
       }
       done(failure);
     }, this.#session);
-    return socket;
+    // Before TLS 1.3, Node keeps the session only if someone was listening during the handshake.
+    return socket.on('session', (session: Buffer) => {
+      if (trusted) this.#session = session;
+    });
   }
 
   #judge(socket: TLSSocket): UntrustedCertificate | undefined {

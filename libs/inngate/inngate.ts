@@ -71,7 +71,7 @@ export class InnGate {
       deadlineMs: whole('deadlineMs', options.deadlineMs ?? 4000, 1, MAX_DEADLINE_MS),
       transport: this.#transport,
       breaker: this.#breaker,
-      clock: new GatewayClock(options.now ?? Date.now),
+      clock: new GatewayClock(options.now ?? (() => Date.now())),
       onCall: options.onCall,
     });
     this.#sender = sender;

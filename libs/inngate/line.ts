@@ -57,8 +57,9 @@ export class Exchange implements Dispatcher.DispatchHandler {
     private readonly done: (result: Answer | NoAnswer) => void,
   ) {}
 
-  /** undici calls this just before it writes to a connected socket. */
-  onRequestStart(): void {
+  /** undici calls this just before it writes to a connected socket, and again if it means to send a second time. */
+  onRequestStart(controller: Dispatcher.DispatchController): void {
+    if (this.sent) controller.abort(new GatewayUnreachable('connection-lost'));
     this.sent = true;
   }
 

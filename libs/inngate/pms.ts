@@ -67,10 +67,14 @@ export class Pms {
     return { posted, protection: readProtectedPeriod(reply, clock) };
   }
 
-  /** `pms_post_check`: `undefined` if no protected posting is running for this payer. */
+  /**
+   * `pms_post_check`: `undefined` if no protected posting is running for this payer. A gateway may say so with the code
+   * that it also gives for a failure, so never settle an unknown posting by this: read `billingLog`.
+   */
   async postCheck(payer: Payer & { billMode: BillMode }): Promise<ProtectedPeriod | undefined> {
     const args = payerArguments(payer, required('billMode', payer.billMode));
-    const reply = await this.sender.send('pms_post_check', args, { accept: (code) => code === ResultCode.BadValue });
+    const accept = (code: number): boolean => code === ResultCode.BadValue || code === ResultCode.ModuleFailed;
+    const reply = await this.sender.send('pms_post_check', args, { accept });
     return readProtectedPeriod(reply, this.sender.clock);
   }
 
