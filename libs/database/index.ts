@@ -1,0 +1,10 @@
+export * from './caches.js';
+export type { Engine } from './connection.js';
+export * from './database.js';
+export * from './open-database.js';
+export { isOutage } from './outage.js';
+export * from './pages.js';
+export * from './reader.js';
+export * from './sql.js';
+export { entities, Json, Key, Table, Text, Whole } from './tables.js';
+export * from './transaction.js';

@@ -1,0 +1,40 @@
+import { Invalid } from '#libs/problems';
+
+export const MAX_PAGE_SIZE = 1000;
+
+export interface PageRequest {
+  /** The sort key of the last item already seen. */
+  cursor?: string;
+  limit: number;
+}
+
+export interface Page<T> {
+  items: T[];
+  next: string | null;
+}
+
+export type Pager<T> = (page: PageRequest) => Promise<Page<T>>;
+
+/** Makes a page from rows that were selected with `limit ${page.limit + 1}`: the extra one tells that more follow. */
+export function pageOf<T>(rows: T[], page: PageRequest, cursorOf: (row: T) => string | number): Page<T> {
+  const items = rows.slice(0, page.limit);
+  const last = items.at(-1);
+  return { items, next: last !== undefined && rows.length > page.limit ? String(cursorOf(last)) : null };
+}
+
+export function numericCursor({ cursor }: PageRequest): number | undefined {
+  if (cursor === undefined) return undefined;
+  if (!/^\d{1,15}$/.test(cursor)) throw new Invalid({ cursor: 'This is not a cursor that this list gave.' });
+  return Number(cursor);
+}
+
+/** Every item of a list, read in small pages with a turn of the event loop between them, so that guests are not kept waiting. */
+export async function* everyItem<T>(pager: Pager<T>, limit = 200): AsyncGenerator<T> {
+  let page = await pager({ limit });
+  yield* page.items;
+  while (page.next !== null) {
+    await new Promise(setImmediate);
+    page = await pager({ limit, cursor: page.next });
+    yield* page.items;
+  }
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+
+/** One line of a person's text, trimmed. */
+export function line(maxLength: number): z.ZodString {
+  return z.string().trim().min(1).max(maxLength).regex(/^\P{Cc}*$/u, 'Use one line, without control characters.');
+}
+
+export function paragraphs(maxLength: number): z.ZodString {
+  return z.string().trim().overwrite((text) => text.replace(/\r\n?/g, '\n')).max(maxLength);
+}
+
+/** The name by which URLs and the REST API know a site, a plan or a brand. */
+export const slug = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .min(1)
+  .max(64)
+  .regex(/^[a-z0-9][a-z0-9_-]*$/, 'Use letters, digits and hyphens, starting with a letter or a digit.');
+
+export const email = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .max(254)
+  .regex(/^[^\s\p{Cc}@<>(),;:"\\]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u, 'This is not an e-mail address.');
+
+export const webAddress = z.url({ protocol: /^https?$/, normalize: true, error: 'This must be an http:// or https:// address.' }).max(2000);
+
+/** An RFC 3339 time, read as an instant. */
+export const instant = z.iso
+  .datetime({ offset: true, error: 'This must be a time with its zone, such as 2026-03-01T14:00:00Z.' })
+  .transform((text) => Date.parse(text));
+
+/** An instant, written as an RFC 3339 time. */
+export const time = z
+  .number()
+  .transform((at) => new Date(at).toISOString())
+  .pipe(z.string().meta({ format: 'date-time' }));

@@ -1,0 +1,3 @@
+export * as field from './fields.js';
+export * from './parse.js';
+export * from './problems.js';

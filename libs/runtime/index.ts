@@ -1,0 +1,7 @@
+export * from './clock.js';
+export * from './ids.js';
+export * from './log.js';
+export * from './package-file.js';
+export * from './setting-rules.js';
+export * from './settings.js';
+export * from './turns.js';

@@ -1,0 +1,38 @@
+import { pino, type DestinationStream, type Logger } from 'pino';
+
+type Fields = Record<string, unknown>;
+
+/** Database and HTTP clients hang parameters and URLs on their errors, so only these parts are written. */
+function describeError(error: unknown): Fields {
+  if (!(error instanceof Error)) return { message: String(error) };
+  return { type: error.name, message: error.message, code: 'code' in error ? error.code : undefined, stack: error.stack };
+}
+
+/** The structured log: one JSON object a line. Pass an error as the field `error`. */
+export class Log {
+  private readonly logger: Logger;
+
+  constructor(level: string, destination: DestinationStream) {
+    this.logger = pino({ level, base: null, serializers: { error: describeError } }, destination);
+  }
+
+  static to(stream: 'stdout' | 'stderr', level: string): Log {
+    return new Log(level, pino.destination({ dest: stream === 'stdout' ? 1 : 2, sync: false, maxLength: 8 << 20 }));
+  }
+
+  debug(message: string, fields: Fields = {}): void {
+    this.logger.debug(fields, message);
+  }
+
+  info(message: string, fields: Fields = {}): void {
+    this.logger.info(fields, message);
+  }
+
+  warn(message: string, fields: Fields = {}): void {
+    this.logger.warn(fields, message);
+  }
+
+  error(message: string, fields: Fields = {}): void {
+    this.logger.error(fields, message);
+  }
+}

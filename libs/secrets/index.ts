@@ -1,0 +1,3 @@
+export * from './data-key.js';
+export * from './keyring.js';
+export * from './secret-key.js';
