@@ -25,6 +25,7 @@ function everyday(codePage: iconv.Encoding, script: RegExp): WordTest {
 
 const WESTERN_ACCENTS = ['äöüßé', 'àâçéèêëîïôùûüœ', 'áéíóúñü', 'áàâãçéêíóôõú', 'àèéìòù', 'åäöæøé'];
 const WESTERN = latin(...WESTERN_ACCENTS);
+const CHINESE = everyday('gbk', /^\p{sc=Han}+$/u);
 const GREEK = /^(?:[Α-Ω]?[α-ωϊϋ]*[άέήίόύώ][α-ωϊϋ]*|[ΆΈΉΊΌΎΏ][α-ω]+|[Α-Ω]+[ΑΗΟΥ]Σ)$/u;
 
 // The first of equally good readings wins, so the commoner and the more demanding stand first.
@@ -43,7 +44,7 @@ const READINGS: [codePage: string, plausibleWord: WordTest][] = [
   ['windows-1256', /^[\u0621-\u064a]{2,}$/u],
   ['shift_jis', /^[\p{sc=Han}ぁ-ヿ]+$/u],
   ['euc-kr', everyday('euc-kr', /^[가-힣]+$/u)],
-  ['gbk', everyday('gbk', /^\p{sc=Han}+$/u)],
+  ['gbk', { test: (word) => CHINESE.test(word) || WESTERN.test(word) }],
   ['big5', /^\p{sc=Han}+$/u],
 ];
 

@@ -24,7 +24,7 @@ export function encodingOf(bytes: Buffer, stated?: string): { encoding: string; 
 
 /** The text in small pieces, without its byte-order mark. */
 export function* decode(bytes: Buffer, encoding: string): Generator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   // Valid UTF-8 may hold replacement characters from an earlier mishap; those are for the sender to judge.
   const faults = isUtf8(bytes) ? /\0/ : /[\0\ufffd]/;
   let line = 1;

@@ -19,7 +19,7 @@ const ANNA = { username: 'anna', password: 's3cret', name: 'Anna Müller' };
 describe('a CSV file', () => {
   it.each(['utf-8', 'utf-16le', 'utf-16be'])('is read in %s, with or without a byte-order mark', async (encoding) => {
     for (const addBOM of [true, false]) {
-      const table = await read(iconv.encode(CLEAN, encoding as iconv.Encoding, { addBOM }));
+      const table = await read(iconv.encode(CLEAN, encoding, { addBOM }));
       expect(table).toMatchObject({ rows: [{ line: 2, cells: ANNA }], encoding, encodingGuessed: false });
     }
   });
@@ -37,12 +37,13 @@ describe('a CSV file', () => {
     ['macintosh', 'José Müller'],
     ['shift_jis', '山田 太郎', 'さくら'],
     ['gbk', '王伟', '张秀英'],
+    ['gbk', '王伟', 'José García'],
     ['big5', '陳怡君', '林志明'],
     ['windows-1252', 'Guðrún Þórsdóttir'],
     ['euc-kr', '김민준', '이서연'],
   ])('is recognised as %s by the name %s', async (encoding, ...names) => {
     const text = `username;password;name\r\n${names.map((name) => `guest;x;${name}\r\n`).join('')}`;
-    const table = await read(iconv.encode(text, encoding as iconv.Encoding));
+    const table = await read(iconv.encode(text, encoding));
     expect(table).toMatchObject({ encoding, encodingGuessed: true, rows: names.map((name) => ({ cells: { name } })) });
   });
 
@@ -58,6 +59,7 @@ describe('a CSV file', () => {
     ['a title full of commas', 'Members, all, by name\n\nusername|password|name\nanna|s3cret|Anna Müller'],
     ['other headings in another order', 'Full_Name, PASSWORD (required), Login*\n"Anna Müller", s3cret, anna'],
     ['empty rows and columns', ',,,,\n,User Name,password,name,\n\n , ,,,\n,anna,s3cret,Anna Müller,,,\n,,,,\n\x1a'],
+    ['a long run of empty lines', CLEAN + '\r\n'.repeat(100_000)],
     ['its header twice', `${CLEAN}username,password,name\n`],
     ['invisible marks', 'username,password,name\n="anna",s3cret,\u200eAnna\u00a0Mu\u0308ller\u00a0'],
   ])('with %s gives the clean result', async (_, file) => {
@@ -87,6 +89,7 @@ describe('a CSV file', () => {
       [`${CLEAN}bo,"x,Bo\ncy,"y",Cy\n`, 'Row 3 has a quote'],
       [`${CLEAN}bo,#NAME?,Bo`, 'Row 3, column "password" holds the formula error #NAME?'],
       [CLEAN + ','.repeat(500_000), 'Row 3 does not end'],
+      [CLEAN + ',\n'.repeat(400_000), 'more than 5,000 rows'],
       [CLEAN + 'a,b,c\n'.repeat(5000), 'more than 5,000 rows'],
       [Buffer.concat([Buffer.from(CLEAN), Buffer.from('jo,x,José', 'latin1')]), 'Line 3 is not valid utf-8'],
       [Buffer.alloc(2 ** 20 + 1), 'larger than 1 MB'],

@@ -8,6 +8,7 @@ import { SheetReader } from './sheet-reader.js';
 import { UnreadableTable, type Table, type TableRequest } from './table.js';
 
 const MAX_ROW_CHARACTERS = 128 * 1024;
+const SPARE_ROWS = 10_000;
 
 export async function readCsv<Key extends string>(file: Buffer, request: TableRequest<Key>): Promise<Table<Key>> {
   const { encoding, encodingGuessed } = encodingOf(file, request.encoding);
@@ -17,7 +18,11 @@ export async function readCsv<Key extends string>(file: Buffer, request: TableRe
   const dialect = dialectOf(start, request.columns);
 
   const sheet = new SheetReader(request);
+  let unevenRows = 0;
   await eachRow(decode(bytes, encoding), dialect, (line, cells) => {
+    // Such rows are slow to parse, so they count against the limit even when empty.
+    if (sheet.header && cells.length !== dialect.width && ++unevenRows > request.maxRows + SPARE_ROWS)
+      throw sheet.tooManyRows();
     if (sheet.header) refuseShifted(line, cells, dialect);
     sheet.add(line, cells);
   });
@@ -48,6 +53,7 @@ async function eachRow(
     parser.write(piece);
     await nextTurn();
     if (parser.destroyed) break;
+    line = parser.info.records + parser.info.empty_lines - 1;
     sinceLastRow = line === lineBefore ? sinceLastRow + piece.length : 0;
     if (sinceLastRow > MAX_ROW_CHARACTERS) {
       throw new UnreadableTable(`Row ${line + 1} does not end. It is too long, or has a quote (") that is not closed.`);

@@ -43,6 +43,11 @@ export class SheetReader<Key extends string> {
     return { rows, headings, ignoredColumns: header.ignored };
   }
 
+  tooManyRows(): UnreadableTable {
+    const limit = this.request.maxRows.toLocaleString('en');
+    return new UnreadableTable(`The file has more than ${limit} rows. Split it into several.`);
+  }
+
   private keep(line: number, saved: readonly string[], header: Header<Key>): void {
     const repeatsHeader = header.headings.every((heading, position) => heading === (saved[position] ?? '').trim());
     if (repeatsHeader && header.headings.length > 1) return;
@@ -60,11 +65,6 @@ export class SheetReader<Key extends string> {
     }
     if (this.charactersLeft < 0) throw new UnreadableTable('The file holds too much text. Split it into several.');
     this.rows.push({ line, cells });
-  }
-
-  private tooManyRows(): UnreadableTable {
-    const limit = this.request.maxRows.toLocaleString('en');
-    return new UnreadableTable(`The file has more than ${limit} rows. Split it into several.`);
   }
 }
 
