@@ -1,4 +1,4 @@
-import { say } from './commands.js';
+import { giveUp, say } from './commands.js';
 import { isCompiled } from './compile.js';
 import { isInstalled } from './dependencies.js';
 import { setUp } from './set-up.js';
@@ -10,6 +10,12 @@ const toolsLeftOut =
   ['ci', 'install'].includes(process.env.npm_command) &&
   isInstalled({ tools: false }) &&
   !isInstalled({ tools: true });
+
+// For a global install from git, npm links its temporary clone into the package's place, and then deletes the clone.
+const { _PACOTE_NO_PREPARE_: inGitClone, npm_config_global: global, npm_config_install_links: copies } = process.env;
+if (preparing && inGitClone && global === 'true' && copies !== 'true') {
+  giveUp('to install globally from a git URL, npm needs one more flag: npm install --global --install-links <URL>');
+}
 
 // A package does not carry the SQLite driver: whoever installs the package builds it.
 if (!toolsLeftOut) setUp({ sqlite: !preparing });
