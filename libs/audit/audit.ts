@@ -28,7 +28,9 @@ export interface Happening {
 /** The fields that differ, as they were and as they are, for a happening's `details` or `personal`. */
 export function changes(before: object, after: object): { before: Facts; after: Facts } {
   const [old, current] = [before as Facts, after as Facts];
-  const differing = Object.keys(current).filter((key) => current[key] !== undefined && !isDeepStrictEqual(old[key], current[key]));
+  const differing = Object.keys(current).filter(
+    (key) => current[key] !== undefined && !isDeepStrictEqual(old[key], current[key]),
+  );
   const pick = (facts: Facts): Facts => Object.fromEntries(differing.map((key) => [key, facts[key] ?? null]));
   return { before: pick(old), after: pick(current) };
 }

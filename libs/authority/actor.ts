@@ -67,7 +67,11 @@ export class Actor {
   requireAt(permission: Permission, sites: string | SiteScope): void {
     this.require(permission);
     if (this.holdsAll(typeof sites === 'string' ? [sites] : sites)) return;
-    throw new Forbidden(sites === null ? 'This affects every site, and you hold only some.' : 'This belongs to a site that you do not hold.');
+    throw new Forbidden(
+      sites === null
+        ? 'This affects every site, and you hold only some.'
+        : 'This belongs to a site that you do not hold.',
+    );
   }
 
   /** Requires the permission, and gives the condition that keeps a query to the actor's sites. */

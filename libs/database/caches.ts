@@ -57,7 +57,9 @@ export class Caches implements OnModuleInit, OnModuleDestroy {
     await this.poll();
     this.timer = setInterval(() => {
       // While the database is away nothing can change, and the first poll that works catches up.
-      this.polling ??= this.poll().catch(() => undefined).finally(() => (this.polling = undefined));
+      this.polling ??= this.poll()
+        .catch(() => undefined)
+        .finally(() => (this.polling = undefined));
     }, POLL_MS).unref();
   }
 
@@ -67,7 +69,9 @@ export class Caches implements OnModuleInit, OnModuleDestroy {
   }
 
   private async poll(): Promise<void> {
-    for (const { topic, revision } of await this.db.read.all<{ topic: string; revision: number }>(sql`select * from revisions`)) {
+    for (const { topic, revision } of await this.db.read.all<{ topic: string; revision: number }>(
+      sql`select * from revisions`,
+    )) {
       if (this.seen.get(topic) !== revision) this.clear(topic);
       this.seen.set(topic, revision);
     }

@@ -43,7 +43,9 @@ export async function migrate(source: DataSource, beforeUpgrade?: () => Promise<
     const applied = await appliedNames(runner);
     const unknown = applied.find((name) => !migrations.some((migration) => migration.name === name));
     if (unknown) {
-      throw new CannotStart(`A newer version of Foyer made this database (it has the migration ${unknown}). Upgrade Foyer, or restore a backup.`);
+      throw new CannotStart(
+        `A newer version of Foyer made this database (it has the migration ${unknown}). Upgrade Foyer, or restore a backup.`,
+      );
     }
     if (applied.length === migrations.length) return;
     if (applied.length > 0) await beforeUpgrade?.();

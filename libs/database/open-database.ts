@@ -13,10 +13,14 @@ export function sqliteFile(settings: Settings): string {
 export async function openDatabase(settings: Settings, log: Log): Promise<Database> {
   const { databaseUrl, dataDir } = settings.values;
   try {
-    return databaseUrl ? await PostgresDatabase.open(databaseUrl, log) : await SqliteDatabase.open(sqliteFile(settings));
+    return databaseUrl
+      ? await PostgresDatabase.open(databaseUrl, log)
+      : await SqliteDatabase.open(sqliteFile(settings));
   } catch (error) {
     if (error instanceof CannotStart || !(error instanceof Error)) throw error;
     const place = databaseUrl ? 'at FOYER_DATABASE_URL' : `in FOYER_DATA_DIR (${dataDir})`;
-    throw new CannotStart(`The database ${place} cannot be opened: ${error.message || errorCode(error)}`, { cause: error });
+    throw new CannotStart(`The database ${place} cannot be opened: ${error.message || errorCode(error)}`, {
+      cause: error,
+    });
   }
 }

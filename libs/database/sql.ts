@@ -38,7 +38,10 @@ export function identifier(name: string): Sql {
 }
 
 export function joinSql(parts: readonly Sql[], separator: ', ' | ' and ' | ' or '): Sql {
-  return new Sql(parts.map(({ text }) => text).join(separator), parts.flatMap(({ values }) => values));
+  return new Sql(
+    parts.map(({ text }) => text).join(separator),
+    parts.flatMap(({ values }) => values),
+  );
 }
 
 /** Joins the conditions that are present, so that a filter reads ``allOf(name && sql`name = ${name}`, …)``. */

@@ -57,7 +57,12 @@ export class SqliteConnection implements Connection {
     let prepared = this.prepared.get(text);
     if (!prepared) {
       const statement = this.handle.prepare(text);
-      const keys = statement.reader ? statement.raw().columns().map(({ name }) => camelCase(name)) : [];
+      const keys = statement.reader
+        ? statement
+            .raw()
+            .columns()
+            .map(({ name }) => camelCase(name))
+        : [];
       if (this.prepared.size >= STATEMENTS_KEPT) this.prepared.clear();
       this.prepared.set(text, (prepared = { statement, keys }));
     }

@@ -45,7 +45,9 @@ export class SqliteDatabase extends Database {
     const writer = await SqliteConnection.open(file, 'write');
     try {
       await migrate(writer.source, async () => {
-        await writer.handle.backup(`${file}.before-upgrade-${new Date().toISOString().replace(/\D/g, '').slice(0, 14)}`);
+        await writer.handle.backup(
+          `${file}.before-upgrade-${new Date().toISOString().replace(/\D/g, '').slice(0, 14)}`,
+        );
       });
       return new SqliteDatabase(file, writer, await SqliteConnection.open(file, 'read'));
     } catch (error) {
@@ -55,7 +57,8 @@ export class SqliteDatabase extends Database {
   }
 
   write<T>(work: Work<T>): Promise<T> {
-    if (this.queue.length >= MAX_QUEUED) return Promise.reject(new Unavailable('Foyer is busy. Try again in a moment.'));
+    if (this.queue.length >= MAX_QUEUED)
+      return Promise.reject(new Unavailable('Foyer is busy. Try again in a moment.'));
     return new Promise<T>((resolve, reject) => {
       this.queue.push({ work, resolve: resolve as Queued['resolve'], reject });
       this.draining ??= this.drain();

@@ -19,7 +19,10 @@ export class Transaction extends Reader {
     return this.connection.run(statement);
   }
 
-  async insert<T extends ObjectLiteral>(entity: EntityClass<T>, rows: NoInfer<T> | readonly NoInfer<T>[]): Promise<void> {
+  async insert<T extends ObjectLiteral>(
+    entity: EntityClass<T>,
+    rows: NoInfer<T> | readonly NoInfer<T>[],
+  ): Promise<void> {
     const list = (Array.isArray(rows) ? rows : [rows]) as T[];
     for (let from = 0; from < list.length; from += ROWS_PER_INSERT) {
       await this.connection.run(this.insertion(entity, list.slice(from, from + ROWS_PER_INSERT), ''));
@@ -31,7 +34,11 @@ export class Transaction extends Reader {
     return (await this.connection.run(this.insertion(entity, [row], ' on conflict do nothing'))) > 0;
   }
 
-  async update<T extends ObjectLiteral>(entity: EntityClass<T>, where: FindOptionsWhere<T>, changes: Partial<NoInfer<T>>): Promise<number> {
+  async update<T extends ObjectLiteral>(
+    entity: EntityClass<T>,
+    where: FindOptionsWhere<T>,
+    changes: Partial<NoInfer<T>>,
+  ): Promise<number> {
     if (Object.values(changes).every((value) => value === undefined)) return 0;
     const result = await this.connection.entities.update(entity, where, changes as QueryDeepPartialEntity<T>);
     return result.affected ?? 0;
@@ -62,6 +69,9 @@ export class Transaction extends Reader {
     }
     const names = columns.map(({ databaseName }) => `"${databaseName}"`).join(',');
     const places = `(?${',?'.repeat(columns.length - 1)})`;
-    return new Sql(`insert into ${tableName} (${names}) values ${places}${`,${places}`.repeat(rows.length - 1)}${ending}`, values);
+    return new Sql(
+      `insert into ${tableName} (${names}) values ${places}${`,${places}`.repeat(rows.length - 1)}${ending}`,
+      values,
+    );
   }
 }

@@ -33,7 +33,16 @@ export class JobStore {
     const now = this.clock.now();
     await this.db.write(async (tx) => {
       for (const kind of kinds) {
-        await tx.insertIfNew(Job, { id: kind, kind, payload: {}, runAt: now, attempts: 0, requests: 1, lastError: null, createdAt: now });
+        await tx.insertIfNew(Job, {
+          id: kind,
+          kind,
+          payload: {},
+          runAt: now,
+          attempts: 0,
+          requests: 1,
+          lastError: null,
+          createdAt: now,
+        });
       }
     });
   }
@@ -41,7 +50,10 @@ export class JobStore {
   async kindsDue(kinds: string[]): Promise<string[]> {
     if (kinds.length === 0) return [];
     const rows = await this.db.read.all<{ kind: string }>(sql`
-      select column1 as kind from (values ${joinSql(kinds.map((kind) => sql`(${kind})`), ', ')}) as kinds
+      select column1 as kind from (values ${joinSql(
+        kinds.map((kind) => sql`(${kind})`),
+        ', ',
+      )}) as kinds
       where exists (select 1 from jobs where jobs.kind = kinds.column1 and run_at <= ${this.clock.now()})`);
     return rows.map(({ kind }) => kind);
   }
@@ -50,12 +62,15 @@ export class JobStore {
     const now = this.clock.now();
     return this.db.write(async (tx) => {
       await tx.lock(`jobs:${kind}`);
-      return tx.select(Job, sql`
+      return tx.select(
+        Job,
+        sql`
         update jobs set run_at = ${now + LEASE_MS}, attempts = attempts + 1
         where id in (
           select id from jobs where kind = ${kind} and run_at <= ${now} and id not in (${['', ...running]})
           order by run_at limit ${count})
-        returning *`);
+        returning *`,
+      );
     });
   }
 
@@ -65,7 +80,9 @@ export class JobStore {
 
   async renew(ids: string[]): Promise<void> {
     const until = this.clock.now() + LEASE_MS;
-    await this.db.write((tx) => tx.run(sql`update jobs set run_at = ${until} where id in (${ids}) and run_at < ${until}`));
+    await this.db.write((tx) =>
+      tx.run(sql`update jobs set run_at = ${until} where id in (${ids}) and run_at < ${until}`),
+    );
   }
 
   async finish(job: Job, { everyMs }: JobKind): Promise<void> {
@@ -79,7 +96,9 @@ export class JobStore {
   async postpone(job: Job, kind: JobKind, error: string): Promise<void> {
     const wait = kind.everyMs ?? Math.min(kind.firstRetryMs * 2 ** (job.attempts - 1), kind.maxRetryMs);
     const runAt = job.attempts >= kind.maxAttempts ? null : this.clock.now() + wait;
-    await this.db.write((tx) => tx.run(sql`update jobs set run_at = ${runAt}, last_error = ${error} where id = ${job.id}`));
+    await this.db.write((tx) =>
+      tx.run(sql`update jobs set run_at = ${runAt}, last_error = ${error} where id = ${job.id}`),
+    );
   }
 
   backlog(): Promise<Backlog[]> {

@@ -4,7 +4,12 @@ import type { Handler, Job, JobKind, JobOptions, JobQueue } from './job.js';
 import { JobStore, LEASE_MS } from './job-store.js';
 
 const POLL_MS = 500;
-const defaults: JobOptions = { concurrency: 4, firstRetryMs: 5 * SECOND, maxRetryMs: 5 * MINUTE, maxAttempts: Infinity };
+const defaults: JobOptions = {
+  concurrency: 4,
+  firstRetryMs: 5 * SECOND,
+  maxRetryMs: 5 * MINUTE,
+  maxAttempts: Infinity,
+};
 
 /** Durable background work, shared by all nodes through the database. Each kind has its own workers, so none starves another. */
 @Injectable()
@@ -35,7 +40,12 @@ export class Jobs {
 
   /** Runs the handler again and again, on one node at a time. Call it from a constructor. */
   every(name: string, everyMs: number, handler: (stopping: AbortSignal) => Promise<unknown>): void {
-    this.kinds.set(name, { ...defaults, name, everyMs, handler: async (_, { stopping }) => void (await handler(stopping)) });
+    this.kinds.set(name, {
+      ...defaults,
+      name,
+      everyMs,
+      handler: async (_, { stopping }) => void (await handler(stopping)),
+    });
   }
 
   async start(): Promise<void> {

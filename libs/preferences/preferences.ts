@@ -40,7 +40,12 @@ export class Preferences {
   }
 
   /** Changes the given fields and keeps the rest. */
-  async change<Value extends object>(actor: Actor, section: Section<Value>, siteId: string | null, fields: object): Promise<Value> {
+  async change<Value extends object>(
+    actor: Actor,
+    section: Section<Value>,
+    siteId: string | null,
+    fields: object,
+  ): Promise<Value> {
     actor.requireAt(section.changedBy, siteId);
     const scope = siteId ?? CHAIN;
     return this.db.write(async (tx) => {
@@ -55,7 +60,12 @@ export class Preferences {
       for (const secret of section.secrets ?? []) {
         if (secret in details.after) details.before[secret as string] = details.after[secret as string] = '(secret)';
       }
-      await this.audit.record(tx, actor, { action: 'settings.updated', siteId, subject: `settings:${section.name}`, details });
+      await this.audit.record(tx, actor, {
+        action: 'settings.updated',
+        siteId,
+        subject: `settings:${section.name}`,
+        details,
+      });
       await this.caches.changed(tx, 'preferences');
       return value;
     });

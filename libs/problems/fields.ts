@@ -2,11 +2,20 @@ import { z } from 'zod';
 
 /** One line of a person's text, trimmed. */
 export function line(maxLength: number): z.ZodString {
-  return z.string().trim().min(1).max(maxLength).regex(/^\P{Cc}*$/u, 'Use one line, without control characters.');
+  return z
+    .string()
+    .trim()
+    .min(1)
+    .max(maxLength)
+    .regex(/^\P{Cc}*$/u, 'Use one line, without control characters.');
 }
 
 export function paragraphs(maxLength: number): z.ZodString {
-  return z.string().trim().overwrite((text) => text.replace(/\r\n?/g, '\n')).max(maxLength);
+  return z
+    .string()
+    .trim()
+    .overwrite((text) => text.replace(/\r\n?/g, '\n'))
+    .max(maxLength);
 }
 
 /** The name by which URLs and the REST API know a site, a plan or a brand. */
@@ -25,7 +34,9 @@ export const email = z
   .max(254)
   .regex(/^[^\s\p{Cc}@<>(),;:"\\]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u, 'This is not an e-mail address.');
 
-export const webAddress = z.url({ protocol: /^https?$/, normalize: true, error: 'This must be an http:// or https:// address.' }).max(2000);
+export const webAddress = z
+  .url({ protocol: /^https?$/, normalize: true, error: 'This must be an http:// or https:// address.' })
+  .max(2000);
 
 /** An RFC 3339 time, read as an instant. */
 export const instant = z.iso

@@ -22,11 +22,14 @@ function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
       return `Unknown field: ${issue.keys.join(', ').slice(0, 200)}.`;
     case 'too_small':
       if (issue.origin === 'array') return `Give at least ${issue.minimum}.`;
-      if (issue.origin !== 'string') return `This must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}.`;
+      if (issue.origin !== 'string')
+        return `This must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}.`;
       return issue.minimum === 1 ? 'This is required.' : `Use at least ${issue.minimum} characters.`;
     case 'too_big':
       if (issue.origin === 'array') return `Give at most ${issue.maximum}.`;
-      return issue.origin === 'string' ? `Use at most ${issue.maximum} characters.` : `This must be at most ${issue.maximum}.`;
+      return issue.origin === 'string'
+        ? `Use at most ${issue.maximum} characters.`
+        : `This must be at most ${issue.maximum}.`;
     default:
       return undefined;
   }

@@ -5,7 +5,12 @@ type Fields = Record<string, unknown>;
 /** Database and HTTP clients hang parameters and URLs on their errors, so only these parts are written. */
 function describeError(error: unknown): Fields {
   if (!(error instanceof Error)) return { message: String(error) };
-  return { type: error.name, message: error.message, code: 'code' in error ? error.code : undefined, stack: error.stack };
+  return {
+    type: error.name,
+    message: error.message,
+    code: 'code' in error ? error.code : undefined,
+    stack: error.stack,
+  };
 }
 
 /** The structured log: one JSON object a line. Pass an error as the field `error`. */

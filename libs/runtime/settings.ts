@@ -21,10 +21,15 @@ export class Settings {
   }
 
   static from(environment: Environment): Settings {
-    const given = Object.keys(settingRules.shape).map((key) => [key, environment[settingName(key)]?.trim() || undefined]);
+    const given = Object.keys(settingRules.shape).map((key) => [
+      key,
+      environment[settingName(key)]?.trim() || undefined,
+    ]);
     const { data, error } = settingRules.safeParse(Object.fromEntries(given));
     if (error) {
-      throw new CannotStart(error.issues.map(({ path, message }) => `${settingName(String(path[0]))} ${message}.`).join('\n'));
+      throw new CannotStart(
+        error.issues.map(({ path, message }) => `${settingName(String(path[0]))} ${message}.`).join('\n'),
+      );
     }
     if (data.databaseUrl && !data.secretKey) {
       throw new CannotStart('FOYER_SECRET_KEY must be set with FOYER_DATABASE_URL: every node needs the same key.');

@@ -8,7 +8,9 @@ const TAG_BYTES = 16;
 export function encrypt(key: KeyObject, text: string): string {
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv('aes-256-gcm', key, nonce);
-  return FORMAT + Buffer.concat([nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()]).toString('base64url');
+  return (
+    FORMAT + Buffer.concat([nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()]).toString('base64url')
+  );
 }
 
 /** Throws if the key is wrong or the text was altered. */

@@ -29,7 +29,9 @@ export class Keyring {
 
   /** A keyed hash (HMAC-SHA-256, base64url), for finding a secret again without storing it. */
   digest(purpose: string, text: string): string {
-    return createHmac('sha256', this.key(`digest:${purpose}`)).update(text).digest('base64url');
+    return createHmac('sha256', this.key(`digest:${purpose}`))
+      .update(text)
+      .digest('base64url');
   }
 
   /** A token that is safe in a URL. Its holder can read the claims but not change them. */
@@ -52,7 +54,8 @@ export class Keyring {
 
   private key(purpose: string): KeyObject {
     let key = this.keys.get(purpose);
-    if (!key) this.keys.set(purpose, (key = createSecretKey(Buffer.from(hkdfSync('sha256', this.dataKey, '', purpose, 32)))));
+    if (!key)
+      this.keys.set(purpose, (key = createSecretKey(Buffer.from(hkdfSync('sha256', this.dataKey, '', purpose, 32)))));
     return key;
   }
 }

@@ -1,0 +1,8 @@
+import { apiKeyCommand } from './api-key.js';
+import { serveCommand } from './serve.js';
+
+export const commands = [
+  // In the order of `foyer --help`.
+  serveCommand,
+  apiKeyCommand,
+];

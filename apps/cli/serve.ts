@@ -1,0 +1,27 @@
+import { Command } from 'commander';
+import { Clock, Log, Settings, version } from '#libs/runtime';
+import { startServer } from '../server/server.js';
+
+/** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once. */
+export function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+export function serveCommand(): Command {
+  return new Command('serve').description('run the server').action(async () => {
+    const settings = Settings.from(process.env);
+    const log = Log.to('stdout', settings.values.logLevel);
+    const stopped = stopSignal();
+    const server = await startServer({ settings, log, clock: new Clock() });
+    log.info('listening', { url: settings.publicUrl, port: server.port, version });
+    await stopped;
+    log.info('stopping');
+    await server.stop();
+  });
+}

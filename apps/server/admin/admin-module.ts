@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { subjects } from '../subjects.js';
+
+@Module({ imports: subjects })
+export class AdminModule {}

@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { subjects } from '../subjects.js';
+import { PlansApi } from './plans-api.js';
+import { KeptReplies } from './rest/kept-replies.js';
+import { RestController } from './rest/rest-controller.js';
+import { SitesApi } from './sites-api.js';
+
+@Module({
+  imports: subjects,
+  providers: [KeptReplies],
+  controllers: [
+    // The OpenAPI document is made from these.
+    RestController,
+    PlansApi,
+    SitesApi,
+  ],
+})
+export class ApiModule {}

@@ -1,0 +1,51 @@
+import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { lastValueFrom, of, type Observable } from 'rxjs';
+import type { Pager } from '#libs/database';
+import { parse, Problem } from '#libs/problems';
+import { idempotencyKey, KeptReplies } from './kept-replies.js';
+import { jsonPage, paging, wantsCsv, wholeCsv } from './listing.js';
+import { Spec, type OperationSpec } from './operation.js';
+
+/** Holds each operation to its contract: parses what comes in, and shapes what goes out. */
+@Injectable()
+export class ContractInterceptor implements NestInterceptor {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly keptReplies: KeptReplies,
+  ) {}
+
+  async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
+    const spec = this.reflector.get(Spec, context.getHandler());
+    const request = context.switchToHttp().getRequest<FastifyRequest>();
+    const reply = context.switchToHttp().getResponse<FastifyReply>();
+    const answer = (): Promise<unknown> => this.answer(spec, request, () => lastValueFrom(next.handle()));
+
+    const key = spec.verb === 'POST' && !spec.download ? idempotencyKey(request) : undefined;
+    if (!key) return of(await answer());
+    const asked = JSON.stringify([request.url, spec.upload ? request.headers['content-length'] : request.body]);
+    const { status, body } = await this.keptReplies.once(key, asked, async () => ({ body: await answer(), status: reply.statusCode }));
+    void reply.status(status);
+    return of(body);
+  }
+
+  private async answer(spec: OperationSpec, request: FastifyRequest, handle: () => Promise<unknown>): Promise<unknown> {
+    const page = spec.lists && parse(paging, request.query);
+    if (spec.query) request.query = parse(spec.query, request.query);
+    if (spec.body) {
+      const { 'content-type': type, 'content-length': length } = request.headers;
+      if (type && length !== '0' && !/^application\/json\b/i.test(type)) {
+        throw new Problem(415, 'not-json', 'Send JSON, with the header "Content-Type: application/json".');
+      }
+      request.body = parse(spec.body, request.body === undefined ? {} : request.body);
+    }
+
+    const result = await handle();
+    if (spec.lists && page) {
+      const pager = result as Pager<unknown>;
+      return wantsCsv(request) ? wholeCsv(pager, spec.lists) : jsonPage(pager, spec.lists, page);
+    }
+    return spec.download ? result : spec.returns?.parse(result);
+  }
+}

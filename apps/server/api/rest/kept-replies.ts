@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createParamDecorator, Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { Database, sql } from '#libs/database';
+import { Jobs } from '#libs/jobs';
+import { Conflict, Invalid, Malformed } from '#libs/problems';
+import { Clock, DAY, HOUR, MINUTE } from '#libs/runtime';
+import { Keyring } from '#libs/secrets';
+
+const KEPT_MS = DAY;
+/** A request with no reply after this long died with its node. */
+const ABANDONED_MS = MINUTE;
+const WAITS = 100;
+
+export interface Reply {
+  status: number;
+  body: unknown;
+}
+
+export function idempotencyKey({ headers, actor }: FastifyRequest): string | undefined {
+  const key = headers['idempotency-key'];
+  if (key === undefined) return undefined;
+  if (typeof key !== 'string' || !/^.{1,255}$/.test(key)) throw new Malformed('An Idempotency-Key has 1 to 255 characters.');
+  return `${actor?.id}:${key}`;
+}
+
+/**
+ * The request's Idempotency-Key, scoped to its API key. A crash between a change and the keeping of its reply lets a
+ * retry through, so a service that handles money stores this with the change itself.
+ */
+export const IdempotencyKey = createParamDecorator((_, context) => idempotencyKey(context.switchToHttp().getRequest()));
+
+/** Replies to POSTs that carried an Idempotency-Key, kept encrypted because they may hold codes and keys. */
+@Injectable()
+export class KeptReplies {
+  constructor(
+    private readonly db: Database,
+    private readonly keyring: Keyring,
+    private readonly clock: Clock,
+    jobs: Jobs,
+  ) {
+    jobs.every('api.forget-replies', HOUR, () =>
+      db.write((tx) => tx.run(sql`delete from kept_replies where created_at < ${clock.now() - KEPT_MS}`)),
+    );
+  }
+
+  async once(key: string, request: string, act: () => Promise<Reply>): Promise<Reply> {
+    const id = this.keyring.digest('kept-reply', key);
+    const requestDigest = this.keyring.digest('kept-reply', request);
+    for (let wait = 0; wait < WAITS; wait++) {
+      if (await this.claim(id, requestDigest)) return this.actAndKeep(id, act);
+      const kept = await this.db.read.one<{ requestDigest: string; sealedReply: string | null }>(
+        sql`select request_digest, sealed_reply from kept_replies where id = ${id}`,
+      );
+      if (kept && kept.requestDigest !== requestDigest) {
+        throw new Invalid({ 'Idempotency-Key': 'This key was already used for a different request.' });
+      }
+      if (kept?.sealedReply) return JSON.parse(this.keyring.unseal('kept-reply', kept.sealedReply)) as Reply;
+      await sleep(100);
+    }
+    throw new Conflict('A request with this Idempotency-Key is still under way. Try again shortly.');
+  }
+
+  private async claim(id: string, requestDigest: string): Promise<boolean> {
+    const now = this.clock.now();
+    const claimed = await this.db.write((tx) =>
+      tx.run(sql`
+        insert into kept_replies (id, request_digest, created_at) values (${id}, ${requestDigest}, ${now})
+        on conflict (id) do update set created_at = ${now}
+        where kept_replies.sealed_reply is null and kept_replies.request_digest = ${requestDigest}
+          and kept_replies.created_at < ${now - ABANDONED_MS}`),
+    );
+    return claimed > 0;
+  }
+
+  private async actAndKeep(id: string, act: () => Promise<Reply>): Promise<Reply> {
+    const reply = await act().catch(async (error: unknown) => {
+      await this.db.write((tx) => tx.run(sql`delete from kept_replies where id = ${id}`));
+      throw error;
+    });
+    const sealed = this.keyring.seal('kept-reply', JSON.stringify(reply));
+    await this.db.write((tx) => tx.run(sql`update kept_replies set sealed_reply = ${sealed} where id = ${id}`));
+    return reply;
+  }
+}

@@ -1,0 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyInstance } from 'fastify';
+import { SECOND, type Log, type Settings } from '#libs/runtime';
+import { readBodies, refuseBrokenText } from './bodies.js';
+
+function logRequests(fastify: FastifyInstance, log: Log): void {
+  fastify.addHook('onResponse', (request, reply, done) => {
+    // The route's pattern stands for the URL, which may hold a SID, a code or a signed link.
+    log.info('request', {
+      requestId: request.id,
+      method: request.method,
+      route: request.routeOptions.url,
+      site: (request.params as { site?: string } | null)?.site,
+      status: reply.statusCode,
+      ms: Math.round(reply.elapsedTime),
+    });
+    done();
+  });
+}
+
+export async function createAdapter(settings: Settings, log: Log): Promise<FastifyAdapter> {
+  const adapter = new FastifyAdapter({
+    skipMiddie: true,
+    trustProxy: settings.values.trustProxy,
+    genReqId: () => randomUUID(),
+    requestTimeout: 120 * SECOND,
+    // While stopping, a request on a connection that is already open is served, and the connection then closed.
+    return503OnClosing: false,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1000 },
+  });
+  const fastify = adapter.getInstance<FastifyInstance>();
+  fastify.addHook('onRequest', (request, reply, done) => {
+    void reply.headers({ 'x-request-id': request.id, 'x-content-type-options': 'nosniff', 'cache-control': 'no-store' });
+    refuseBrokenText(request.url);
+    done();
+  });
+  logRequests(fastify, log);
+  await readBodies(fastify);
+  return adapter;
+}

@@ -1,0 +1,52 @@
+import 'reflect-metadata';
+import type { AddressInfo } from 'node:net';
+import { Module, type INestApplication } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { Jobs } from '#libs/jobs';
+import { CannotStart } from '#libs/runtime';
+import { AdminModule } from './admin/admin-module.js';
+import { ApiModule } from './api/api-module.js';
+import { FoundationModule, openFoundation, type Surroundings } from './foundation-module.js';
+import { createAdapter } from './http/adapter.js';
+import { HttpModule } from './http/http-module.js';
+import { OperationsModule } from './operations/operations-module.js';
+import { PortalModule } from './portal/portal-module.js';
+
+@Module({ imports: [HttpModule, PortalModule, AdminModule, ApiModule, OperationsModule] })
+class ServerModule {}
+
+export interface Server {
+  app: INestApplication;
+  port: number;
+  /** Finishes the requests, logins and jobs under way, then closes everything. */
+  stop(): Promise<void>;
+}
+
+export async function startServer(surroundings: Surroundings, { runJobs = true } = {}): Promise<Server> {
+  const { settings, log } = surroundings;
+  const foundation = await openFoundation(surroundings);
+  const adapter = await createAdapter(settings, log);
+  const app = await NestFactory.create({ module: ServerModule, imports: [FoundationModule.on(foundation)] }, adapter, {
+    logger: false,
+    bodyParser: false,
+    abortOnError: false,
+  });
+  const stop = async (): Promise<void> => {
+    await Promise.all([adapter.getInstance().close(), app.get(Jobs).stop()]);
+    await app.close();
+    await foundation.db.close();
+  };
+
+  await app.init();
+  const { host, port } = settings.values;
+  try {
+    await app.listen(port, host);
+  } catch (error) {
+    await stop();
+    throw new CannotStart(`Cannot listen on FOYER_HOST ${host}, FOYER_PORT ${port}: ${(error as Error).message}`);
+  }
+  const address = adapter.getInstance().server.address() as AddressInfo;
+  settings.listeningOn(address.port);
+  if (runJobs) await app.get(Jobs).start();
+  return { app, port: address.port, stop };
+}

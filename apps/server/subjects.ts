@@ -1,0 +1,12 @@
+import { ApiKeysModule } from '#libs/api-keys';
+import { BrandsModule } from '#libs/brands';
+import { PlansModule } from '#libs/plans';
+import { SitesModule } from '#libs/sites';
+
+export const subjects = [
+  // The guest pages, the admin pages, the REST API and the command line all call these same services.
+  ApiKeysModule,
+  BrandsModule,
+  PlansModule,
+  SitesModule,
+];

@@ -1,0 +1,3 @@
+export * from './api-key.js';
+export * from './api-keys.js';
+export * from './api-keys-module.js';

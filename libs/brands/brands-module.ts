@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { Looks } from './looks.js';
+
+@Module({ providers: [Looks], exports: [Looks] })
+export class BrandsModule {}

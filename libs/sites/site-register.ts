@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { Audit, changes } from '#libs/audit';
+import type { Actor } from '#libs/authority';
+import { Looks } from '#libs/brands';
+import { Caches, Database, type Transaction } from '#libs/database';
+import { Plans } from '#libs/plans';
+import { Conflict, found, Invalid } from '#libs/problems';
+import { Clock, newId } from '#libs/runtime';
+import { Site } from './site.js';
+import type { Methods, NewSite, SiteChanges } from './site-input.js';
+import { Sites } from './sites.js';
+
+function plansNamedBy({ room, radius, free }: Methods = {}): string[] {
+  return [...(room?.plans ?? []), radius?.plan, free?.plan].filter((slug) => slug !== undefined);
+}
+
+/** Adds and changes sites. Saving never calls the gateway. */
+@Injectable()
+export class SiteRegister {
+  constructor(
+    private readonly db: Database,
+    private readonly caches: Caches,
+    private readonly sites: Sites,
+    private readonly plans: Plans,
+    private readonly looks: Looks,
+    private readonly audit: Audit,
+    private readonly clock: Clock,
+  ) {}
+
+  async create(actor: Actor, input: NewSite): Promise<Site> {
+    actor.requireAt('sites.connect', null);
+    await this.checkReferences(input);
+    return this.db.write((tx) => this.add(tx, actor, input));
+  }
+
+  /** Adds a site whose references were checked, as part of a larger change. */
+  async add(tx: Transaction, actor: Actor, input: NewSite): Promise<Site> {
+    actor.requireAt('sites.connect', null);
+    const { apiPassword, secret, ...gateway } = input.gateway;
+    const after = { ...input, gateway };
+    const sealedSecrets = this.sites.sealSecrets({ apiPassword, secret });
+    const site: Site = { ...after, id: newId(), sealedSecrets, createdAt: this.clock.now(), archivedAt: null };
+    if (!(await tx.insertIfNew(Site, site))) throw new Conflict(`There is already a site with the slug ${site.slug}.`);
+    await this.audit.record(tx, actor, { action: 'site.created', siteId: site.id, subject: `site:${site.slug}`, details: { after } });
+    await this.caches.changed(tx, 'sites');
+    return site;
+  }
+
+  async update(actor: Actor, slug: string, { gateway, ...fields }: SiteChanges): Promise<Site> {
+    const { id } = await this.sites.get(actor, slug, gateway ? 'sites.connect' : 'sites.manage');
+    await this.checkReferences(fields);
+    return this.change(actor, id, 'site.updated', (site) => ({ ...fields, ...(gateway && this.changedGateway(site, gateway)) }));
+  }
+
+  async setArchived(actor: Actor, slug: string, archived: boolean): Promise<Site> {
+    const { id } = await this.sites.get(actor, slug, 'sites.connect');
+    return this.change(actor, id, archived ? 'site.archived' : 'site.restored', () => ({ archivedAt: archived ? this.clock.now() : null }));
+  }
+
+  async checkReferences({ brand, methods, locations = [], plans = {} }: Omit<SiteChanges, 'gateway'>): Promise<void> {
+    if (brand && !(await this.looks.brand(brand))) throw new Invalid({ brand: `There is no brand ${brand}.` });
+    const named = {
+      methods: plansNamedBy(methods),
+      locations: locations.flatMap((location) => plansNamedBy(location.methods)),
+      plans: Object.keys(plans),
+    };
+    for (const [fieldName, slugs] of Object.entries(named)) {
+      for (const slug of slugs) {
+        if ((await this.plans.find(slug))?.slug !== slug) throw new Invalid({ [fieldName]: `There is no plan ${slug}.` });
+      }
+    }
+  }
+
+  private changedGateway(site: Site, { apiPassword, secret, ...settings }: NonNullable<SiteChanges['gateway']>): Partial<Site> {
+    // Otherwise whoever can edit a site could have Foyer deliver the stored password to a server of their own.
+    if (settings.url !== undefined && settings.url !== site.gateway.url && apiPassword === undefined) {
+      throw new Invalid({ 'gateway.apiPassword': 'Give the API password again when you change the address.' });
+    }
+    const gateway = { ...site.gateway, ...changes(site.gateway, settings).after };
+    if (apiPassword === undefined && secret === undefined) return { gateway };
+    const kept = this.sites.secretsOf(site);
+    const secrets = { apiPassword: apiPassword ?? kept.apiPassword, secret: secret === undefined ? kept.secret : secret };
+    return { gateway, sealedSecrets: this.sites.sealSecrets(secrets) };
+  }
+
+  private change(actor: Actor, id: string, action: string, decide: (site: Site) => Partial<Site>): Promise<Site> {
+    return this.db.write(async (tx) => {
+      await tx.lock(`site:${id}`);
+      const site = found(await tx.findOneBy(Site, { id }), 'site');
+      const { sealedSecrets, ...visible } = decide(site);
+      const details = { ...changes(site, visible), secretsChanged: sealedSecrets !== undefined };
+      await tx.update(Site, { id }, { ...visible, sealedSecrets });
+      await this.audit.record(tx, actor, { action, siteId: id, subject: `site:${site.slug}`, details });
+      await this.caches.changed(tx, 'sites');
+      return { ...site, ...details.after, sealedSecrets: sealedSecrets ?? site.sealedSecrets };
+    });
+  }
+}
