@@ -18,7 +18,8 @@ export function apiKeyCommand(): Command {
     .action((options: { name: string; role: Role; site?: string[] }) =>
       useServices(async (services) => {
         const { name } = parse(z.object({ name: field.line(100) }), options);
-        if (options.site && options.role === 'owner') throw new Invalid({ site: 'An owner holds every site. Choose another --role.' });
+        if (options.site && options.role === 'owner')
+          throw new Invalid({ site: 'An owner holds every site. Choose another --role.' });
         const siteIds = await services.get(Sites).scopeOf(options.site, 'site');
         console.log((await services.get(ApiKeys).create(operator, { name, role: options.role, siteIds })).key);
       }),
@@ -28,7 +29,9 @@ export function apiKeyCommand(): Command {
     .description('list the keys')
     .action(() =>
       useServices(async (services) => {
-        for await (const { id, hint, role, name, revokedAt } of everyItem((page) => services.get(ApiKeys).list(operator, page))) {
+        for await (const { id, hint, role, name, revokedAt } of everyItem((page) =>
+          services.get(ApiKeys).list(operator, page),
+        )) {
           console.log([id, `…${hint}`, revokedAt === null ? role : 'revoked', name].join('\t'));
         }
       }),

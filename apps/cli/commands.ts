@@ -1,8 +1,10 @@
+import { simulatorCommand } from '../simulator/index.js';
 import { apiKeyCommand } from './api-key.js';
 import { serveCommand } from './serve.js';
 
 export const commands = [
   // In the order of `foyer --help`.
   serveCommand,
+  simulatorCommand,
   apiKeyCommand,
 ];

@@ -8,5 +8,8 @@ export const operator = Actor.system('cli');
 
 /** Opens the installation that the environment names, migrating it first. Standard output is left to the command. */
 export function useServices<T>(work: (services: INestApplicationContext) => Promise<T>): Promise<T> {
-  return withServices({ settings: Settings.from(process.env), log: Log.to('stderr', 'warn'), clock: new Clock() }, work);
+  return withServices(
+    { settings: Settings.from(process.env), log: Log.to('stderr', 'warn'), clock: new Clock() },
+    work,
+  );
 }

@@ -8,7 +8,10 @@ import { subjects } from './subjects.js';
 class ServicesModule {}
 
 /** Runs work against Foyer's services, with no HTTP server and no jobs. */
-export async function withServices<T>(surroundings: Surroundings, work: (services: INestApplicationContext) => Promise<T>): Promise<T> {
+export async function withServices<T>(
+  surroundings: Surroundings,
+  work: (services: INestApplicationContext) => Promise<T>,
+): Promise<T> {
   const foundation = await openFoundation(surroundings);
   try {
     const services = await NestFactory.createApplicationContext(

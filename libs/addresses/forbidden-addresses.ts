@@ -2,7 +2,13 @@ import { lookup } from 'node:dns';
 import type { LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
 
-const METADATA_NAMES = ['metadata', 'metadata.google.internal', 'metadata.goog', 'instance-data', 'instance-data.ec2.internal'];
+const METADATA_NAMES = [
+  'metadata',
+  'metadata.google.internal',
+  'metadata.goog',
+  'instance-data',
+  'instance-data.ec2.internal',
+];
 /** Those outside the link-local range: Alibaba, Oracle, Azure, and the IPv6 ones of AWS and Google. */
 const METADATA_ADDRESSES = ['100.100.100.200', '192.0.0.192', '168.63.129.16', 'fd00:ec2::254', 'fd20:ce::254'];
 const FORBIDDEN_RANGES = ['linkLocal', 'unspecified', 'multicast', 'broadcast'];
@@ -11,7 +17,8 @@ const FORBIDDEN_RANGES = ['linkLocal', 'unspecified', 'multicast', 'broadcast'];
 function unwrap(address: ipaddr.IPv4 | ipaddr.IPv6): ipaddr.IPv4 | ipaddr.IPv6 {
   if (address.kind() === 'ipv4' || address.range() === 'loopback') return address;
   const bytes = address.toByteArray();
-  const carriesIpv4 = ['ipv4Mapped', 'rfc6145', 'rfc6052'].includes(address.range()) || bytes.slice(0, 12).every((byte) => byte === 0);
+  const carriesIpv4 =
+    ['ipv4Mapped', 'rfc6145', 'rfc6052'].includes(address.range()) || bytes.slice(0, 12).every((byte) => byte === 0);
   return carriesIpv4 ? ipaddr.fromByteArray(bytes.slice(12)) : address;
 }
 

@@ -45,7 +45,11 @@ export class ApiKeys {
     };
     await this.db.write(async (tx) => {
       await tx.insert(ApiKey, record);
-      await this.audit.record(tx, actor, { action: 'api-key.created', subject: `api-key:${record.id}`, details: { name, role, siteIds } });
+      await this.audit.record(tx, actor, {
+        action: 'api-key.created',
+        subject: `api-key:${record.id}`,
+        details: { name, role, siteIds },
+      });
     });
     return { ...record, key };
   }
@@ -53,8 +57,15 @@ export class ApiKeys {
   /** The keys whose sites the actor holds. */
   async list(actor: Actor, page: PageRequest): Promise<Page<ApiKey>> {
     actor.require('keys.manage');
-    const keys = await this.db.read.select(ApiKey, sql`select * from api_keys where id > ${page.cursor ?? ''} order by id`);
-    return pageOf(keys.filter(({ siteIds }) => actor.holdsAll(siteIds)), page, ({ id }) => id);
+    const keys = await this.db.read.select(
+      ApiKey,
+      sql`select * from api_keys where id > ${page.cursor ?? ''} order by id`,
+    );
+    return pageOf(
+      keys.filter(({ siteIds }) => actor.holdsAll(siteIds)),
+      page,
+      ({ id }) => id,
+    );
   }
 
   async revoke(actor: Actor, id: string): Promise<ApiKey> {
@@ -65,7 +76,11 @@ export class ApiKeys {
       if (key.revokedAt !== null) return key;
       const revokedAt = this.clock.now();
       await tx.update(ApiKey, { id }, { revokedAt });
-      await this.audit.record(tx, actor, { action: 'api-key.revoked', subject: `api-key:${id}`, details: { name: key.name } });
+      await this.audit.record(tx, actor, {
+        action: 'api-key.revoked',
+        subject: `api-key:${id}`,
+        details: { name: key.name },
+      });
       await this.caches.changed(tx, 'api-keys');
       return { ...key, revokedAt };
     });

@@ -12,6 +12,8 @@ export const languageCodes: readonly string[] = readdirSync(packageFile('views',
 /** A language's files are merged: they are split by subject only to keep each one short. */
 export function readCatalogue(code: string): Catalogue {
   const files = readdirSync(packageFile('views', 'translations', code)).filter((file) => file.endsWith('.json'));
-  const parts = files.map((file) => JSON.parse(readFileSync(packageFile('views', 'translations', code, file), 'utf8')) as Catalogue);
+  const parts = files.map(
+    (file) => JSON.parse(readFileSync(packageFile('views', 'translations', code, file), 'utf8')) as Catalogue,
+  );
   return Object.assign({}, ...parts) as Catalogue;
 }

@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { languageCodes } from './catalogue.js';
 import { Language } from './language.js';
 
-export const languageCode = z.string().refine((code) => languageCodes.includes(code), `This must be one of: ${languageCodes.join(', ')}.`);
+export const languageCode = z
+  .string()
+  .refine((code) => languageCodes.includes(code), `This must be one of: ${languageCodes.join(', ')}.`);
 
 export interface LanguageHints {
   /** The guest's own pick. */
@@ -27,6 +29,8 @@ function byWeight(header: string): string[] {
 }
 
 export function chooseLanguage({ picked, accepted, recorded, fallback }: LanguageHints): Language {
-  const wanted = [picked, ...(accepted ? byWeight(accepted) : []), recorded].map((tag) => tag?.toLowerCase().split(/[-_]/, 1)[0]);
+  const wanted = [picked, ...(accepted ? byWeight(accepted) : []), recorded].map(
+    (tag) => tag?.toLowerCase().split(/[-_]/, 1)[0],
+  );
   return Language.of(wanted.find((code) => code && languageCodes.includes(code)) ?? fallback);
 }

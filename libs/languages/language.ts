@@ -9,7 +9,11 @@ export type Texts = Record<string, string>;
 export const MEGABYTE = 2 ** 20;
 
 const RIGHT_TO_LEFT = ['ar', 'fa', 'he', 'ur'];
-const spans = [['day', DAY], ['hour', HOUR], ['minute', MINUTE]] as const;
+const spans = [
+  ['day', DAY],
+  ['hour', HOUR],
+  ['minute', MINUTE],
+] as const;
 
 /** Words, and the local form of times and amounts, in one language. */
 export class Language {
@@ -73,7 +77,9 @@ export class Language {
 
   data(bytes: number): string {
     const megabytes = Math.max(0, bytes) / MEGABYTE;
-    return megabytes >= 1024 ? this.amount(megabytes / 1024, 'gigabyte', 'short') : this.amount(megabytes, 'megabyte', 'short');
+    return megabytes >= 1024
+      ? this.amount(megabytes / 1024, 'gigabyte', 'short')
+      : this.amount(megabytes, 'megabyte', 'short');
   }
 
   dateTime(at: Instant, timeZone: string): string {
@@ -87,13 +93,18 @@ export class Language {
   private clock(timeZone: string, timeStyle?: 'short'): Intl.DateTimeFormat {
     const key = `${timeZone} ${timeStyle}`;
     let format = this.clocks.get(key);
-    if (!format) this.clocks.set(key, (format = new Intl.DateTimeFormat(this.code, { dateStyle: 'medium', timeStyle, timeZone })));
+    if (!format)
+      this.clocks.set(key, (format = new Intl.DateTimeFormat(this.code, { dateStyle: 'medium', timeStyle, timeZone })));
     return format;
   }
 
   private amount(count: number, unit: string, unitDisplay: 'long' | 'short'): string {
     let format = this.units.get(unit);
-    if (!format) this.units.set(unit, (format = new Intl.NumberFormat(this.code, { style: 'unit', unit, unitDisplay, maximumFractionDigits: 1 })));
+    if (!format)
+      this.units.set(
+        unit,
+        (format = new Intl.NumberFormat(this.code, { style: 'unit', unit, unitDisplay, maximumFractionDigits: 1 })),
+      );
     return format.format(count);
   }
 }

@@ -5,7 +5,11 @@ import { field } from '#libs/problems';
 
 const TEN_YEARS_IN_MINUTES = 10 * 366 * 24 * 60;
 
-export const currency = z.string().trim().toUpperCase().refine(isCurrency, 'This must be an ISO 4217 currency code, such as EUR.');
+export const currency = z
+  .string()
+  .trim()
+  .toUpperCase()
+  .refine(isCurrency, 'This must be an ISO 4217 currency code, such as EUR.');
 export const price = z.int().min(0).max(1e11).describe('Minor units, tax included.');
 export const gatewayPlanName = field.line(100);
 

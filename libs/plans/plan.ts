@@ -31,7 +31,15 @@ export class Plan implements PlanTerms {
   @Whole() archivedAt!: Instant | null;
 }
 
-export function termsOf({ slug, name, names, durationMinutes, devices, gatewayPlan, dataMegabytes }: PlanTerms): PlanTerms {
+export function termsOf({
+  slug,
+  name,
+  names,
+  durationMinutes,
+  devices,
+  gatewayPlan,
+  dataMegabytes,
+}: PlanTerms): PlanTerms {
   return { slug, name, names, durationMinutes, devices, gatewayPlan, dataMegabytes };
 }
 

@@ -30,7 +30,10 @@ export class Plans {
 
   /** Every plan that is not archived, shortest first. */
   offered(): Promise<Plan[]> {
-    return this.db.read.select(Plan, sql`select * from plans where archived_at is null order by duration_minutes, slug`);
+    return this.db.read.select(
+      Plan,
+      sql`select * from plans where archived_at is null order by duration_minutes, slug`,
+    );
   }
 
   /** The plan that a field of some input names, which must be on offer. */
@@ -47,9 +50,12 @@ export class Plans {
 
   async list(actor: Actor, { archived }: { archived: boolean }, page: PageRequest): Promise<Page<Plan>> {
     actor.require('plans.view');
-    const plans = await this.db.read.select(Plan, sql`
+    const plans = await this.db.read.select(
+      Plan,
+      sql`
       select * from plans where archived_at is ${archived ? sql`not null` : sql`null`} and slug > ${page.cursor ?? ''}
-      order by slug limit ${page.limit + 1}`);
+      order by slug limit ${page.limit + 1}`,
+    );
     return pageOf(plans, page, ({ slug }) => slug);
   }
 
@@ -57,8 +63,13 @@ export class Plans {
     actor.requireAt('plans.manage', null);
     const plan: Plan = { ...input, id: newId(), createdAt: this.clock.now(), archivedAt: null };
     await this.db.write(async (tx) => {
-      if (!(await tx.insertIfNew(Plan, plan))) throw new Conflict(`There is already a plan with the slug ${plan.slug}.`);
-      await this.audit.record(tx, actor, { action: 'plan.created', subject: `plan:${plan.slug}`, details: { after: input } });
+      if (!(await tx.insertIfNew(Plan, plan)))
+        throw new Conflict(`There is already a plan with the slug ${plan.slug}.`);
+      await this.audit.record(tx, actor, {
+        action: 'plan.created',
+        subject: `plan:${plan.slug}`,
+        details: { after: input },
+      });
     });
     return plan;
   }
@@ -68,7 +79,9 @@ export class Plans {
   }
 
   setArchived(actor: Actor, slug: string, archived: boolean): Promise<Plan> {
-    return this.change(actor, slug, archived ? 'plan.archived' : 'plan.restored', { archivedAt: archived ? this.clock.now() : null });
+    return this.change(actor, slug, archived ? 'plan.archived' : 'plan.restored', {
+      archivedAt: archived ? this.clock.now() : null,
+    });
   }
 
   private async change(actor: Actor, slug: string, action: string, fields: Partial<Plan>): Promise<Plan> {

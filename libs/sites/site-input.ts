@@ -30,7 +30,10 @@ const location = z.strictObject({
 export type Location = z.output<typeof location>;
 
 const knownDevices = z.strictObject({
-  readmit: z.enum(['foyer', 'gateway', 'off']).default('foyer').describe('Who lets a device with a live pass back in without a form.'),
+  readmit: z
+    .enum(['foyer', 'gateway', 'off'])
+    .default('foyer')
+    .describe('Who lets a device with a live pass back in without a form.'),
   memberDays: z.int().min(0).max(366).default(30).describe("How long a member's device is remembered."),
   swapsPerDay: z.int().min(0).max(100).default(3).describe('How often a guest may replace or remove a device.'),
 });
@@ -53,7 +56,10 @@ export const siteParts = {
 export const gatewayUrl = z
   .url({ protocol: /^https?$/, error: 'This must be an address such as https://203.0.113.10.', abort: true })
   .max(300)
-  .refine((text) => /^(\/api)?\/?$/.test(new URL(text).href.slice(new URL(text).origin.length)), 'Give the address alone, without a path or a user name.')
+  .refine(
+    (text) => /^(\/api)?\/?$/.test(new URL(text).href.slice(new URL(text).origin.length)),
+    'Give the address alone, without a path or a user name.',
+  )
   .refine((text) => !isForbiddenHost(new URL(text).hostname), FORBIDDEN_HOST)
   .transform((text) => new URL(text).origin);
 
@@ -63,10 +69,17 @@ const gateway = {
   secret: z.string().min(1).max(200).nullable().describe('The secret that the gateway gives to auth_init.'),
   certificateSha256: z
     .string()
-    .refine((text) => parseFingerprint(text) !== undefined, 'This must be a SHA-256 fingerprint: 64 hexadecimal digits.')
+    .refine(
+      (text) => parseFingerprint(text) !== undefined,
+      'This must be a SHA-256 fingerprint: 64 hexadecimal digits.',
+    )
     .transform((text) => parseFingerprint(text) ?? null)
     .nullable(),
-  ca: z.string().max(20_000).includes('-----BEGIN CERTIFICATE-----', 'This must be a certificate in PEM form.').nullable(),
+  ca: z
+    .string()
+    .max(20_000)
+    .includes('-----BEGIN CERTIFICATE-----', 'This must be a certificate in PEM form.')
+    .nullable(),
   legacyTls: z.boolean(),
   loginUrl: field.webAddress.describe("The gateway's pre-login URL, through which a guest gets a new SID."),
   admission: z.enum(['account', 'sid-only']),

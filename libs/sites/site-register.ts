@@ -41,7 +41,12 @@ export class SiteRegister {
     const sealedSecrets = this.sites.sealSecrets({ apiPassword, secret });
     const site: Site = { ...after, id: newId(), sealedSecrets, createdAt: this.clock.now(), archivedAt: null };
     if (!(await tx.insertIfNew(Site, site))) throw new Conflict(`There is already a site with the slug ${site.slug}.`);
-    await this.audit.record(tx, actor, { action: 'site.created', siteId: site.id, subject: `site:${site.slug}`, details: { after } });
+    await this.audit.record(tx, actor, {
+      action: 'site.created',
+      siteId: site.id,
+      subject: `site:${site.slug}`,
+      details: { after },
+    });
     await this.caches.changed(tx, 'sites');
     return site;
   }
@@ -49,12 +54,17 @@ export class SiteRegister {
   async update(actor: Actor, slug: string, { gateway, ...fields }: SiteChanges): Promise<Site> {
     const { id } = await this.sites.get(actor, slug, gateway ? 'sites.connect' : 'sites.manage');
     await this.checkReferences(fields);
-    return this.change(actor, id, 'site.updated', (site) => ({ ...fields, ...(gateway && this.changedGateway(site, gateway)) }));
+    return this.change(actor, id, 'site.updated', (site) => ({
+      ...fields,
+      ...(gateway && this.changedGateway(site, gateway)),
+    }));
   }
 
   async setArchived(actor: Actor, slug: string, archived: boolean): Promise<Site> {
     const { id } = await this.sites.get(actor, slug, 'sites.connect');
-    return this.change(actor, id, archived ? 'site.archived' : 'site.restored', () => ({ archivedAt: archived ? this.clock.now() : null }));
+    return this.change(actor, id, archived ? 'site.archived' : 'site.restored', () => ({
+      archivedAt: archived ? this.clock.now() : null,
+    }));
   }
 
   async checkReferences({ brand, methods, locations = [], plans = {} }: Omit<SiteChanges, 'gateway'>): Promise<void> {
@@ -66,12 +76,16 @@ export class SiteRegister {
     };
     for (const [fieldName, slugs] of Object.entries(named)) {
       for (const slug of slugs) {
-        if ((await this.plans.find(slug))?.slug !== slug) throw new Invalid({ [fieldName]: `There is no plan ${slug}.` });
+        if ((await this.plans.find(slug))?.slug !== slug)
+          throw new Invalid({ [fieldName]: `There is no plan ${slug}.` });
       }
     }
   }
 
-  private changedGateway(site: Site, { apiPassword, secret, ...settings }: NonNullable<SiteChanges['gateway']>): Partial<Site> {
+  private changedGateway(
+    site: Site,
+    { apiPassword, secret, ...settings }: NonNullable<SiteChanges['gateway']>,
+  ): Partial<Site> {
     // Otherwise whoever can edit a site could have Foyer deliver the stored password to a server of their own.
     if (settings.url !== undefined && settings.url !== site.gateway.url && apiPassword === undefined) {
       throw new Invalid({ 'gateway.apiPassword': 'Give the API password again when you change the address.' });
@@ -79,7 +93,10 @@ export class SiteRegister {
     const gateway = { ...site.gateway, ...changes(site.gateway, settings).after };
     if (apiPassword === undefined && secret === undefined) return { gateway };
     const kept = this.sites.secretsOf(site);
-    const secrets = { apiPassword: apiPassword ?? kept.apiPassword, secret: secret === undefined ? kept.secret : secret };
+    const secrets = {
+      apiPassword: apiPassword ?? kept.apiPassword,
+      secret: secret === undefined ? kept.secret : secret,
+    };
     return { gateway, sealedSecrets: this.sites.sealSecrets(secrets) };
   }
 

@@ -16,7 +16,10 @@ export class Sites {
     caches: Caches,
     private readonly keyring: Keyring,
   ) {
-    this.one = caches.define('sites', async (key) => (await db.read.select(Site, sql`select * from sites where slug = ${key} or id = ${key}`))[0]);
+    this.one = caches.define(
+      'sites',
+      async (key) => (await db.read.select(Site, sql`select * from sites where slug = ${key} or id = ${key}`))[0],
+    );
     this.every = caches.define('sites', () => db.read.select(Site, sql`select * from sites order by slug`));
   }
 

@@ -6,7 +6,8 @@ const own = (args: unknown[]): unknown[] => args.slice(0, -1);
 
 export const templateWords: HelperDeclareSpec = {
   /** `{{t "status.time-left" time=left}}`: a message in the page's language. */
-  t: (key: string, { data, hash }: HelperOptions) => (data as { root: { language: Language } }).root.language.say(key, hash as Values),
+  t: (key: string, { data, hash }: HelperOptions) =>
+    (data as { root: { language: Language } }).root.language.say(key, hash as Values),
   eq: (a: unknown, b: unknown) => a === b,
   not: (value: unknown) => !value,
   and: (...args: unknown[]) => own(args).every(Boolean),

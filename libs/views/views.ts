@@ -16,7 +16,10 @@ export class Views {
     for (const file of readdirSync(packageFile('views'), { recursive: true, encoding: 'utf8' })) {
       if (!file.endsWith('.hbs')) continue;
       const source = readFileSync(packageFile('views', file), 'utf8');
-      this.templates.set(file.slice(0, -'.hbs'.length).replaceAll('\\', '/'), this.handlebars.compile(source, { preventIndent: true }));
+      this.templates.set(
+        file.slice(0, -'.hbs'.length).replaceAll('\\', '/'),
+        this.handlebars.compile(source, { preventIndent: true }),
+      );
     }
     this.handlebars.registerPartial(Object.fromEntries(this.templates));
   }

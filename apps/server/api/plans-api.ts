@@ -40,7 +40,12 @@ export class PlansApi {
     return this.plans.get(actor, slug);
   }
 
-  @Operation('PATCH /plans/:plan', { needs: 'plans.manage', summary: 'Change a plan, for those who get it from now on', body: planChanges, returns: plan })
+  @Operation('PATCH /plans/:plan', {
+    needs: 'plans.manage',
+    summary: 'Change a plan, for those who get it from now on',
+    body: planChanges,
+    returns: plan,
+  })
   update(@Acting() actor: Actor, @Param('plan') slug: string, @Body() body: PlanChanges): Promise<Plan> {
     return this.plans.update(actor, slug, body);
   }
@@ -50,7 +55,11 @@ export class PlansApi {
     return this.plans.setArchived(actor, slug, true);
   }
 
-  @Operation('POST /plans/:plan/restore', { needs: 'plans.manage', summary: 'Offer an archived plan again', returns: plan })
+  @Operation('POST /plans/:plan/restore', {
+    needs: 'plans.manage',
+    summary: 'Offer an archived plan again',
+    returns: plan,
+  })
   restore(@Acting() actor: Actor, @Param('plan') slug: string): Promise<Plan> {
     return this.plans.setArchived(actor, slug, false);
   }

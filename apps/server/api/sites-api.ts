@@ -3,7 +3,16 @@ import { z } from 'zod';
 import { Actor } from '#libs/authority';
 import type { Pager } from '#libs/database';
 import { field } from '#libs/problems';
-import { newSite, siteChanges, siteParts, SiteRegister, Sites, type NewSite, type Site, type SiteChanges } from '#libs/sites';
+import {
+  newSite,
+  siteChanges,
+  siteParts,
+  SiteRegister,
+  Sites,
+  type NewSite,
+  type Site,
+  type SiteChanges,
+} from '#libs/sites';
 import { Acting, Api, Operation } from './rest/index.js';
 
 const site = z.object({
@@ -53,17 +62,30 @@ export class SitesApi {
     return this.sites.get(actor, slug);
   }
 
-  @Operation('PATCH /sites/:site', { needs: 'sites.manage', summary: 'Change a site; only owners change its gateway', body: siteChanges, returns: site })
+  @Operation('PATCH /sites/:site', {
+    needs: 'sites.manage',
+    summary: 'Change a site; only owners change its gateway',
+    body: siteChanges,
+    returns: site,
+  })
   update(@Acting() actor: Actor, @Param('site') slug: string, @Body() body: SiteChanges): Promise<Site> {
     return this.register.update(actor, slug, body);
   }
 
-  @Operation('POST /sites/:site/archive', { needs: 'sites.connect', summary: 'Close a site to new logins', returns: site })
+  @Operation('POST /sites/:site/archive', {
+    needs: 'sites.connect',
+    summary: 'Close a site to new logins',
+    returns: site,
+  })
   archive(@Acting() actor: Actor, @Param('site') slug: string): Promise<Site> {
     return this.register.setArchived(actor, slug, true);
   }
 
-  @Operation('POST /sites/:site/restore', { needs: 'sites.connect', summary: 'Open an archived site again', returns: site })
+  @Operation('POST /sites/:site/restore', {
+    needs: 'sites.connect',
+    summary: 'Open an archived site again',
+    returns: site,
+  })
   restore(@Acting() actor: Actor, @Param('site') slug: string): Promise<Site> {
     return this.register.setArchived(actor, slug, false);
   }

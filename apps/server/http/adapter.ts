@@ -20,9 +20,10 @@ function logRequests(fastify: FastifyInstance, log: Log): void {
 }
 
 export async function createAdapter(settings: Settings, log: Log): Promise<FastifyAdapter> {
+  const { trustProxy } = settings.values;
   const adapter = new FastifyAdapter({
     skipMiddie: true,
-    trustProxy: settings.values.trustProxy,
+    trustProxy: typeof trustProxy === 'number' ? (_address: string, hop: number) => hop < trustProxy : trustProxy,
     genReqId: () => randomUUID(),
     requestTimeout: 120 * SECOND,
     // While stopping, a request on a connection that is already open is served, and the connection then closed.
@@ -31,7 +32,11 @@ export async function createAdapter(settings: Settings, log: Log): Promise<Fasti
   });
   const fastify = adapter.getInstance<FastifyInstance>();
   fastify.addHook('onRequest', (request, reply, done) => {
-    void reply.headers({ 'x-request-id': request.id, 'x-content-type-options': 'nosniff', 'cache-control': 'no-store' });
+    void reply.headers({
+      'x-request-id': request.id,
+      'x-content-type-options': 'nosniff',
+      'cache-control': 'no-store',
+    });
     refuseBrokenText(request.url);
     done();
   });

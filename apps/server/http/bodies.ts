@@ -50,7 +50,11 @@ const SIGNED_BODIES = '/hooks/';
 
 /** Forms and JSON are parsed up front. Anything else stays unread until a handler, by then authorised, asks for it. */
 export async function readBodies(fastify: FastifyInstance): Promise<void> {
-  const parseAs = (type: string, bodyLimit: number, parse: (body: Buffer, request: FastifyRequest) => unknown): void => {
+  const parseAs = (
+    type: string,
+    bodyLimit: number,
+    parse: (body: Buffer, request: FastifyRequest) => unknown,
+  ): void => {
     fastify.addContentTypeParser<Buffer>(type, { parseAs: 'buffer', bodyLimit }, (request, body, done) => {
       let parsed: unknown;
       try {
@@ -71,7 +75,8 @@ export async function readBodies(fastify: FastifyInstance): Promise<void> {
 /** A file sent as the whole body of a request. */
 export async function readUpload(request: FastifyRequest, maxBytes: number): Promise<Buffer> {
   const tooLarge = new TooLarge(`The file is larger than ${Math.round(maxBytes / 2 ** 20)} MB.`);
-  if (request.body !== undefined) throw new Malformed('Send the file itself as the body, with its own Content-Type, such as text/csv.');
+  if (request.body !== undefined)
+    throw new Malformed('Send the file itself as the body, with its own Content-Type, such as text/csv.');
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge;
   const chunks: Buffer[] = [];
   let size = 0;

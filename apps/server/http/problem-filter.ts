@@ -23,13 +23,16 @@ export class ProblemPages {
 
 function asProblem(error: unknown): Problem {
   if (error instanceof Problem) return error;
-  if (isOutage(error)) return new Unavailable('The database is out of reach or full. Try again shortly.', { cause: error });
+  if (isOutage(error))
+    return new Unavailable('The database is out of reach or full. Try again shortly.', { cause: error });
   if (error instanceof HttpException && error.getStatus() < 500) {
     if (error.getStatus() === 404) return new NotFound('page');
     if (error.getStatus() === 413) return new TooLarge('The request is too large.');
     return new Problem(error.getStatus(), 'malformed', error.message);
   }
-  return new Problem(500, 'fault', 'Something went wrong in Foyer. Its log has the cause, under this request id.', { cause: error });
+  return new Problem(500, 'fault', 'Something went wrong in Foyer. Its log has the cause, under this request id.', {
+    cause: error,
+  });
 }
 
 @Catch()

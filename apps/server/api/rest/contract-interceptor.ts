@@ -25,7 +25,10 @@ export class ContractInterceptor implements NestInterceptor {
     const key = spec.verb === 'POST' && !spec.download ? idempotencyKey(request) : undefined;
     if (!key) return of(await answer());
     const asked = JSON.stringify([request.url, spec.upload ? request.headers['content-length'] : request.body]);
-    const { status, body } = await this.keptReplies.once(key, asked, async () => ({ body: await answer(), status: reply.statusCode }));
+    const { status, body } = await this.keptReplies.once(key, asked, async () => ({
+      body: await answer(),
+      status: reply.statusCode,
+    }));
     void reply.status(status);
     return of(body);
   }

@@ -20,7 +20,8 @@ export interface Reply {
 export function idempotencyKey({ headers, actor }: FastifyRequest): string | undefined {
   const key = headers['idempotency-key'];
   if (key === undefined) return undefined;
-  if (typeof key !== 'string' || !/^.{1,255}$/.test(key)) throw new Malformed('An Idempotency-Key has 1 to 255 characters.');
+  if (typeof key !== 'string' || !/^.{1,255}$/.test(key))
+    throw new Malformed('An Idempotency-Key has 1 to 255 characters.');
   return `${actor?.id}:${key}`;
 }
 

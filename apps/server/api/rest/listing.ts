@@ -13,7 +13,11 @@ export function wantsCsv({ headers }: FastifyRequest): boolean {
   return headers.accept?.includes('text/csv') ?? false;
 }
 
-export async function jsonPage(pager: Pager<unknown>, item: z.ZodObject, page: z.output<typeof paging>): Promise<Page<unknown>> {
+export async function jsonPage(
+  pager: Pager<unknown>,
+  item: z.ZodObject,
+  page: z.output<typeof paging>,
+): Promise<Page<unknown>> {
   const { items, next } = await pager({ limit: page.limit, cursor: page.cursor || undefined });
   return { items: items.map((each) => item.parse(each)), next };
 }

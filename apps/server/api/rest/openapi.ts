@@ -31,14 +31,20 @@ function schema(type: z.ZodType, io: 'input' | 'output'): Json {
 const binary = (types: string[]): Json => Object.fromEntries(types.map((type) => [type, {}]));
 
 function parameters({ verb, path, query, lists }: OperationSpec): Json[] {
-  const inPath = [...path.matchAll(/:(\w+)/g)].map(([, name]) => ({ name, in: 'path', required: true, schema: { type: 'string' } }));
+  const inPath = [...path.matchAll(/:(\w+)/g)].map(([, name]) => ({
+    name,
+    in: 'path',
+    required: true,
+    schema: { type: 'string' },
+  }));
   const inQuery = Object.entries<z.ZodType>({ ...query?.shape, ...(lists && paging.shape) }).map(([name, type]) => ({
     name,
     in: 'query',
     required: !type.safeParse(undefined).success,
     schema: schema(type, 'input'),
   }));
-  const inHeader = verb === 'POST' ? [{ name: 'Idempotency-Key', in: 'header', schema: { type: 'string', maxLength: 255 } }] : [];
+  const inHeader =
+    verb === 'POST' ? [{ name: 'Idempotency-Key', in: 'header', schema: { type: 'string', maxLength: 255 } }] : [];
   return [...inPath, ...inQuery, ...inHeader];
 }
 
@@ -60,7 +66,10 @@ function operation(spec: OperationSpec): Json {
     'x-permission': needs,
     parameters: parameters(spec),
     requestBody: content && { required: true, content },
-    responses: { [status]: { description: 'Done.', content: result(spec) }, default: { $ref: '#/components/responses/Problem' } },
+    responses: {
+      [status]: { description: 'Done.', content: result(spec) },
+      default: { $ref: '#/components/responses/Problem' },
+    },
   };
 }
 
@@ -78,7 +87,10 @@ export function openApiDocument(specs: OperationSpec[]): Json {
     components: {
       securitySchemes: { apiKey: { type: 'http', scheme: 'bearer' } },
       responses: {
-        Problem: { description: 'An RFC 9457 problem.', content: { 'application/problem+json': { schema: schema(problem, 'output') } } },
+        Problem: {
+          description: 'An RFC 9457 problem.',
+          content: { 'application/problem+json': { schema: schema(problem, 'output') } },
+        },
       },
     },
   };

@@ -9,11 +9,20 @@ import { operations } from './operation.js';
 
 function sendProblem(problem: Problem, request: FastifyRequest, reply: FastifyReply): void {
   const { status, code, message } = problem;
-  const errors = problem instanceof Invalid ? Object.entries(problem.fields).map(([field, detail]) => ({ field, detail })) : undefined;
+  const errors =
+    problem instanceof Invalid
+      ? Object.entries(problem.fields).map(([field, detail]) => ({ field, detail }))
+      : undefined;
   if (status === 401) void reply.header('www-authenticate', 'Bearer');
-  void reply
-    .type('application/problem+json')
-    .send({ type: 'about:blank', title: STATUS_CODES[status], status, detail: message, code, requestId: request.id, errors });
+  void reply.type('application/problem+json').send({
+    type: 'about:blank',
+    title: STATUS_CODES[status],
+    status,
+    detail: message,
+    code,
+    requestId: request.id,
+    errors,
+  });
 }
 
 @Controller('api/v1')

@@ -1,0 +1,2 @@
+export * from './gateways.js';
+export * from './gateways-module.js';

@@ -1,0 +1,118 @@
+import supertest from 'supertest';
+import { describe, expect, it } from 'vitest';
+import { ApiKeys } from '#libs/api-keys';
+import { Database, sql } from '#libs/database';
+import { apiClient } from '../support/api-client.js';
+import { owner, useFoyer } from '../support/foyer.js';
+
+const foyer = useFoyer();
+const plan = (slug: string) => ({ slug, name: 'Day', durationMinutes: 1440, devices: 2, gatewayPlan: 'Basic' });
+
+describe('keys', () => {
+  it('a call without a key gets a problem document', async () => {
+    const response = await supertest(foyer.url).get('/api/v1/plans');
+    expect(response.status).toBe(401);
+    expect(response.type).toBe('application/problem+json');
+    expect(response.body).toMatchObject({
+      status: 401,
+      title: 'Unauthorized',
+      requestId: response.headers['x-request-id'],
+    });
+  });
+
+  it('a key is stored hashed, and stops working when revoked', async () => {
+    const { id, key } = await foyer.get(ApiKeys).create(owner, { name: 'till', role: 'desk', siteIds: null });
+    await apiClient(foyer.url, key).get('/plans').expect(200);
+    expect(JSON.stringify(await foyer.get(Database).read.all(sql`select * from api_keys`))).not.toContain(key.slice(6));
+    await foyer.get(ApiKeys).revoke(owner, id);
+    await apiClient(foyer.url, key).get('/plans').expect(401);
+  });
+
+  it('a key acts only within its role and sites', async () => {
+    const [mine, other] = [await foyer.addHotel(), await foyer.addHotel()];
+    const manager = await foyer.apiAs('manager', [mine]);
+    expect((await manager.items('/sites')).map(({ slug }) => slug)).toEqual([mine.slug]);
+    await manager.patch(`/sites/${mine.slug}`, { name: 'Renamed' }).expect(200);
+    await manager.patch(`/sites/${other.slug}`, { name: 'Renamed' }).expect(403);
+    await manager.patch(`/sites/${mine.slug}`, { gateway: { legacyTls: true } }).expect(403);
+    await manager.post('/plans', plan('theirs')).expect(403);
+  });
+});
+
+describe('lists', () => {
+  it('pages by cursor without gaps, and comes whole as CSV', async () => {
+    for (const slug of ['list-a', 'list-b', 'list-c'])
+      await foyer.api.ok('post', '/plans', { ...plan(slug), name: '=1+1' });
+    const first = await foyer.api.ok('get', '/plans?limit=2&cursor=list');
+    const second = await foyer.api.ok('get', `/plans?limit=1&cursor=${first.next}`);
+    expect([...first.items, ...second.items].map(({ slug }) => slug)).toEqual(['list-a', 'list-b', 'list-c']);
+
+    const csv = await foyer.api.get('/plans?limit=1').accept('text/csv');
+    expect(csv.text.match(/list-[abc],'=1\+1/g)).toHaveLength(3);
+    await foyer.api.get('/plans?limit=1001').expect(422);
+  });
+});
+
+describe('Idempotency-Key', () => {
+  const post = (key: string, body: object) => foyer.api.post('/plans', body).set('Idempotency-Key', key);
+
+  it('repeats the first reply, even to requests that overlap it', async () => {
+    const replies = await Promise.all([1, 2, 3].map(() => post('k1', plan('once'))));
+    expect(replies.map(({ status }) => status)).toEqual([201, 201, 201]);
+    expect(new Set(replies.map(({ body }) => body.id)).size).toBe(1);
+    expect(JSON.stringify(await foyer.get(Database).read.all(sql`select * from kept_replies`))).not.toContain(
+      replies[0]!.body.id,
+    );
+  });
+
+  it('refuses the same key with another request, and frees it after a refusal', async () => {
+    await post('k2', { slug: 'incomplete' }).expect(422);
+    await post('k2', plan('complete')).expect(201);
+    await post('k2', plan('different')).expect(422);
+  });
+});
+
+describe('bad input', () => {
+  it('names each wrong field', async () => {
+    const { body } = await foyer.api
+      .post('/plans', { ...plan('x'), devices: '2', name: undefined, colour: 'red' })
+      .expect(422);
+    expect(body.errors).toEqual([
+      { field: 'name', detail: 'This is required.' },
+      { field: 'devices', detail: 'This must be a number.' },
+      { field: '', detail: 'Unknown field: colour.' },
+    ]);
+  });
+
+  it.each([
+    ['broken JSON', '{"slug":', 400],
+    ['a NUL', '{"name":"a\\u0000"}', 400],
+    ['half a surrogate pair', '{"name":"\\ud800"}', 400],
+    ['a list for an object', '[]', 422],
+    ['null', 'null', 422],
+    ['two megabytes', `{"name":"${'x'.repeat(2 ** 21)}"}`, 413],
+  ])('refuses %s', async (_, body, status) => {
+    const response = await foyer.api.post('/plans').type('json').send(body);
+    expect([response.status, response.type]).toEqual([status, 'application/problem+json']);
+  });
+
+  it('refuses other media types, broken URLs and unknown paths', async () => {
+    await foyer.api.post('/plans').type('text/plain').send('slug').expect(415);
+    await foyer.api.get('/plans/a%00').expect(400);
+    await foyer.api.get('/sites?search=%E0%A4').expect(400);
+    await foyer.api
+      .get('/nothing')
+      .expect(404)
+      .expect('content-type', /problem/);
+  });
+});
+
+it('the OpenAPI document needs no key and describes bodies', async () => {
+  const { body } = await supertest(foyer.url).get('/api/v1/openapi.json').expect(200);
+  expect(body.paths['/plans'].post.requestBody.content['application/json'].schema.required).toContain(
+    'durationMinutes',
+  );
+  expect(
+    body.paths['/sites/{site}'].get.responses[200].content['application/json'].schema.properties.createdAt.format,
+  ).toBe('date-time');
+});
