@@ -1,0 +1,3 @@
+export { hashFault, needsRehash } from './hash-format.js';
+export * from './passwords.js';
+export * from './passwords-module.js';
