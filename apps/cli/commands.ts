@@ -1,5 +1,6 @@
 import { simulatorCommand } from '../simulator/index.js';
 import { apiKeyCommand } from './api-key.js';
+import { auditCommand } from './audit.js';
 import { serveCommand } from './serve.js';
 
 export const commands = [
@@ -7,4 +8,5 @@ export const commands = [
   serveCommand,
   simulatorCommand,
   apiKeyCommand,
+  auditCommand,
 ];

@@ -1,4 +1,5 @@
 import { ApiKeysModule } from '#libs/api-keys';
+import { AuditLogModule } from '#libs/audit-log';
 import { BrandsModule } from '#libs/brands';
 import { GatewaysModule } from '#libs/gateways';
 import { PlansModule } from '#libs/plans';
@@ -11,4 +12,5 @@ export const subjects = [
   GatewaysModule,
   PlansModule,
   SitesModule,
+  AuditLogModule,
 ];

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
+import { AuditApi } from './audit-api.js';
 import { PlansApi } from './plans-api.js';
 import { KeptReplies } from './rest/kept-replies.js';
 import { RestController } from './rest/rest-controller.js';
@@ -13,6 +14,7 @@ import { SitesApi } from './sites-api.js';
     RestController,
     PlansApi,
     SitesApi,
+    AuditApi,
   ],
 })
 export class ApiModule {}
