@@ -1,15 +1,19 @@
+import { AccessModule } from '#libs/access';
 import { ApiKeysModule } from '#libs/api-keys';
 import { AuditLogModule } from '#libs/audit-log';
 import { BrandsModule } from '#libs/brands';
 import { GatewaysModule } from '#libs/gateways';
+import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
 import { SitesModule } from '#libs/sites';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
+  AccessModule,
   ApiKeysModule,
   BrandsModule,
   GatewaysModule,
+  LoginsModule,
   PlansModule,
   SitesModule,
   AuditLogModule,

@@ -30,6 +30,11 @@ export class Jobs {
   /** Call it from a constructor. Payloads are stored in clear: give ids, not secrets. */
   define<Payload>(name: string, handler: Handler<Payload>, options: Partial<JobOptions> = {}): JobQueue<Payload> {
     this.kinds.set(name, { ...defaults, ...options, name, handler });
+    return this.queue(name);
+  }
+
+  /** The queue of a kind that another service defines. */
+  queue<Payload>(name: string): JobQueue<Payload> {
     return {
       enqueue: async (tx, payload, { key, at } = {}) => {
         await this.store.add(tx, key === undefined ? newId() : `${name}:${key}`, name, payload, at ?? this.clock.now());

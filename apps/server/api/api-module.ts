@@ -4,6 +4,7 @@ import { AuditApi } from './audit-api.js';
 import { PlansApi } from './plans-api.js';
 import { KeptReplies } from './rest/kept-replies.js';
 import { RestController } from './rest/rest-controller.js';
+import { SessionsApi } from './sessions-api.js';
 import { SitesApi } from './sites-api.js';
 
 @Module({
@@ -13,6 +14,7 @@ import { SitesApi } from './sites-api.js';
     // The OpenAPI document is made from these.
     RestController,
     PlansApi,
+    SessionsApi,
     SitesApi,
     AuditApi,
   ],

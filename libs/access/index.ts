@@ -1,0 +1,18 @@
+export * from './access-module.js';
+export * from './admissions.js';
+export * from './device-block.js';
+export * from './entitlement.js';
+export * from './evictions.js';
+export * from './login-log.js';
+export * from './pass.js';
+export { EXPIRED, Passes, type Amendment } from './passes.js';
+export * from './refreshes.js';
+export * from './refusal.js';
+export * from './remembered-devices.js';
+export { DeviceLimit, type Circumstances } from './reservations.js';
+export { Session } from './session.js';
+export * from './sessions.js';
+export type { Admission } from './settlements.js';
+export * from './slot.js';
+export { Slots } from './slots.js';
+export * from './visit.js';

@@ -1,0 +1,34 @@
+import { Key, Table, Text, Whole } from '#libs/database';
+import type { MacAddress } from '#libs/inngate';
+import type { Instant } from '#libs/runtime';
+
+/**
+ * A device's place under a pass at one site, and the gateway account that goes with it. The device limit counts MACs,
+ * so a device that roams has a slot at each site and still counts once. The row goes when the gateway has forgotten it.
+ */
+@Table('slots')
+export class Slot {
+  @Key() id!: string;
+  @Text() passId!: string;
+  @Text() siteId!: string;
+  @Text() mac!: MacAddress;
+
+  /** What the gateway was told. With `sid-only` admission there is no account, and so no plan. */
+  @Text() gatewayPlan!: string | null;
+  @Whole() validUntil!: Instant;
+  /** The account's data balance when last read. */
+  @Whole() balanceBytes!: number | null;
+
+  /** Counts logins tried, so that one which failed cannot undo a later one. */
+  @Whole() attempt!: number;
+  /** Set while the outcome of a login is open. */
+  @Whole() attemptAt!: Instant | null;
+  @Whole() createdAt!: Instant;
+  @Whole() admittedAt!: Instant | null;
+  /** Set while the device may not come back without the form. */
+  @Whole() loggedOutAt!: Instant | null;
+  /** Set until the gateway has confirmed that the device is out. */
+  @Whole() evictAt!: Instant | null;
+  /** The slot no longer counts, and its account is to be deleted. */
+  @Whole() releasedAt!: Instant | null;
+}
