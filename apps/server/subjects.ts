@@ -6,6 +6,7 @@ import { GatewaysModule } from '#libs/gateways';
 import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
 import { SitesModule } from '#libs/sites';
+import { WebhooksModule } from '#libs/webhooks';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
@@ -17,4 +18,5 @@ export const subjects = [
   PlansModule,
   SitesModule,
   AuditLogModule,
+  WebhooksModule,
 ];

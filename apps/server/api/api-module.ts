@@ -6,6 +6,7 @@ import { KeptReplies } from './rest/kept-replies.js';
 import { RestController } from './rest/rest-controller.js';
 import { SessionsApi } from './sessions-api.js';
 import { SitesApi } from './sites-api.js';
+import { WebhooksApi } from './webhooks-api.js';
 
 @Module({
   imports: subjects,
@@ -17,6 +18,7 @@ import { SitesApi } from './sites-api.js';
     SessionsApi,
     SitesApi,
     AuditApi,
+    WebhooksApi,
   ],
 })
 export class ApiModule {}
