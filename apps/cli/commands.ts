@@ -1,6 +1,7 @@
 import { simulatorCommand } from '../simulator/index.js';
 import { apiKeyCommand } from './api-key.js';
 import { auditCommand } from './audit.js';
+import { gatewayCommand } from './gateway.js';
 import { serveCommand } from './serve.js';
 
 export const commands = [
@@ -8,5 +9,6 @@ export const commands = [
   serveCommand,
   simulatorCommand,
   apiKeyCommand,
+  gatewayCommand,
   auditCommand,
 ];

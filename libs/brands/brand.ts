@@ -19,3 +19,12 @@ export class Brand {
   @Whole() createdAt!: Instant;
   @Whole() archivedAt!: Instant | null;
 }
+
+/** A brand's terms as they once read. Never changed, since logins record the version that a guest accepted. */
+@Table('brand_terms')
+export class BrandTerms {
+  @Key() brandId!: string;
+  @Key('bigint') version!: number;
+  @Json() terms!: Texts;
+  @Whole() createdAt!: Instant;
+}

@@ -1,20 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { z } from 'zod';
 import { Caches, Database, type Cache } from '#libs/database';
-import { languageCode, type Texts } from '#libs/languages';
-import { field } from '#libs/problems';
+import type { Texts } from '#libs/languages';
 import { Brand } from './brand.js';
-import { colour } from './palette.js';
-
-const STANDARD_COLOUR = '#1f4e5f';
-
-/** The parts of its brand that a site may replace. */
-export const lookOverrides = z.strictObject({
-  colour: colour.optional(),
-  welcome: z.record(languageCode, field.paragraphs(400)).optional(),
-  landingUrl: field.webAddress.optional(),
-});
-export type LookOverrides = z.output<typeof lookOverrides>;
+import type { LookOverrides } from './brand-input.js';
+import { STANDARD_COLOUR } from './palette.js';
 
 /** How one site's pages, slips and mail look and speak. */
 export interface Look {
@@ -29,8 +18,17 @@ export interface Look {
   backgroundId: string | null;
 }
 
-export function picturePath(id: string): string {
-  return `/pictures/${id}`;
+export function lookOf(brand: Brand | undefined, overrides: LookOverrides = {}): Look {
+  const hasOwnTerms = brand !== undefined && Object.keys(brand.terms).length > 0;
+  return {
+    colour: overrides.colour ?? brand?.colour ?? STANDARD_COLOUR,
+    welcome: { ...brand?.welcome, ...overrides.welcome },
+    terms: brand?.terms ?? {},
+    termsVersion: hasOwnTerms ? `${brand.slug}/${brand.termsVersion}` : 'standard',
+    landingUrl: overrides.landingUrl ?? brand?.landingUrl ?? null,
+    logoId: brand?.logoId ?? null,
+    backgroundId: brand?.backgroundId ?? null,
+  };
 }
 
 @Injectable()
@@ -46,15 +44,6 @@ export class Looks {
   }
 
   async of(site: { brand: string | null; look: LookOverrides }): Promise<Look> {
-    const brand = site.brand === null ? undefined : await this.brands.get(site.brand);
-    return {
-      colour: site.look.colour ?? brand?.colour ?? STANDARD_COLOUR,
-      welcome: site.look.welcome ?? brand?.welcome ?? {},
-      terms: brand?.terms ?? {},
-      termsVersion: brand?.termsVersion ? `${brand.slug}/${brand.termsVersion}` : 'standard',
-      landingUrl: site.look.landingUrl ?? brand?.landingUrl ?? null,
-      logoId: brand?.logoId ?? null,
-      backgroundId: brand?.backgroundId ?? null,
-    };
+    return lookOf(site.brand === null ? undefined : await this.brands.get(site.brand), site.look);
   }
 }

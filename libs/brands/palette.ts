@@ -7,6 +7,8 @@ export const colour = z
   .overwrite((text) => text.replace(/^#?/, '#').replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3'))
   .regex(/^#[0-9a-f]{6}$/, 'This must be a colour such as #1f5f5b.');
 
+export const STANDARD_COLOUR = '#1f4e5f';
+
 /** The card that guest pages' text stands on. */
 export const paper = { light: '#ffffff', dark: '#1c1d21' };
 

@@ -28,6 +28,13 @@ export function numericCursor({ cursor }: PageRequest): number | undefined {
   return Number(cursor);
 }
 
+/** A page of a short list that is held whole. */
+export function pageOfList<T>(all: readonly T[], page: PageRequest): Page<T> {
+  const from = numericCursor(page) ?? 0;
+  const to = from + page.limit;
+  return { items: all.slice(from, to), next: to < all.length ? String(to) : null };
+}
+
 /** Every item of a list, read in small pages with a turn of the event loop between them, so that guests are not kept waiting. */
 export async function* everyItem<T>(pager: Pager<T>, limit = 200): AsyncGenerator<T> {
   let page = await pager({ limit });

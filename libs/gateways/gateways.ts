@@ -1,8 +1,8 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { guardedLookup } from '#libs/addresses';
-import { InnGate, type CallReport } from '#libs/inngate';
+import { InnGate, readCertificate, type CallReport, type Certificate, type InnGateOptions } from '#libs/inngate';
 import { Clock } from '#libs/runtime';
-import { Sites, type Site } from '#libs/sites';
+import { Sites, type GatewaySettings, type Site } from '#libs/sites';
 
 interface Line {
   site: Site;
@@ -32,6 +32,24 @@ export class Gateways implements OnApplicationShutdown {
     return this.line(site).secret;
   }
 
+  /**
+   * Lends a client for one look at the gateway as it is now: a full handshake, and no circuit breaker that is already
+   * open. Its failures do not count against the client that guests use.
+   */
+  async afresh<T>(site: Site, work: (client: InnGate) => Promise<T>): Promise<T> {
+    const client = this.open(site, this.sites.secretsOf(site).apiPassword);
+    try {
+      return await work(client);
+    } finally {
+      await client.close();
+    }
+  }
+
+  /** The certificate that the gateway shows, trusted or not. Nothing but the handshake is sent. */
+  certificateOf(site: Site): Promise<Certificate> {
+    return readCertificate(endpointOf(site.gateway));
+  }
+
   /** Tells of every call that this process makes. */
   listen(listener: (site: Site, call: CallReport) => void): void {
     this.listeners.push(listener);
@@ -48,20 +66,28 @@ export class Gateways implements OnApplicationShutdown {
     if (line?.settings === settings) return Object.assign(line, { site });
 
     void line?.client.close();
-    const { url, certificateSha256, ca, legacyTls } = site.gateway;
     const { apiPassword, secret } = this.sites.secretsOf(site);
-    const client = new InnGate({
-      url,
-      apiPassword,
-      certificateSha256: certificateSha256 ?? undefined,
-      ca: ca ?? undefined,
-      legacyTls,
-      lookup: guardedLookup,
-      now: () => this.clock.now(),
-      onCall: (call) => this.listeners.forEach((listener) => listener(site, call)),
-    });
+    const client = this.open(site, apiPassword, (call) => this.listeners.forEach((listener) => listener(site, call)));
     const opened = { site, settings, client, secret: secret ?? undefined };
     this.lines.set(site.id, opened);
     return opened;
   }
+
+  private open({ gateway }: Site, apiPassword: string, onCall?: (call: CallReport) => void): InnGate {
+    return new InnGate({
+      ...endpointOf(gateway),
+      certificateSha256: gateway.certificateSha256 ?? undefined,
+      apiPassword,
+      now: () => this.clock.now(),
+      onCall,
+    });
+  }
+}
+
+function endpointOf({
+  url,
+  ca,
+  legacyTls,
+}: GatewaySettings): Pick<InnGateOptions, 'url' | 'ca' | 'legacyTls' | 'lookup'> {
+  return { url, ca: ca ?? undefined, legacyTls, lookup: guardedLookup };
 }

@@ -1,2 +1,12 @@
+export * from './finding.js';
+export * from './gateway-check.js';
+export { GatewayHealth } from './gateway-health.js';
+export * from './gateway-network.js';
+export * from './gateway-plans.js';
+export { PROBE_EVERY_MS, PROBES_AT_ONCE } from './gateway-probe.js';
+export { GatewayWatch } from './gateway-watch.js';
 export * from './gateways.js';
 export * from './gateways-module.js';
+export * from './plan-fit.js';
+export * from './raw-calls.js';
+export { answerOf } from './trouble.js';

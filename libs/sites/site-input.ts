@@ -63,6 +63,26 @@ export const gatewayUrl = z
   .refine((text) => !isForbiddenHost(new URL(text).hostname), FORBIDDEN_HOST)
   .transform((text) => new URL(text).origin);
 
+/** People write a gateway's address as `203.0.113.10:8443`. */
+export function withScheme(address: string): string {
+  return address.includes('://') ? address : `https://${address.trim()}`;
+}
+
+const zonesByLowerCase = new Map(
+  ['UTC', ...Intl.supportedValuesOf('timeZone')].map((zone) => [zone.toLowerCase(), zone]),
+);
+
+const timeZone = z
+  .string()
+  .trim()
+  .max(100)
+  .overwrite((text) => text.replaceAll(' ', '_'))
+  .overwrite((zone) => zonesByLowerCase.get(zone.toLowerCase()) ?? zone)
+  .refine(
+    (zone) => zonesByLowerCase.has(zone.toLowerCase()) || IANAZone.isValidZone(zone),
+    'This must be a time zone such as Europe/Paris.',
+  );
+
 const gateway = {
   url: gatewayUrl,
   apiPassword: z.string().min(1).max(200),
@@ -87,10 +107,7 @@ const gateway = {
 
 const fields = {
   name: field.line(100),
-  timeZone: z
-    .string()
-    .trim()
-    .refine((zone) => IANAZone.isValidZone(zone), 'This must be a time zone such as Europe/Paris.'),
+  timeZone,
   currency,
   language: languageCode,
   brand: field.slug.nullable(),

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Audit, changes } from '#libs/audit';
 import type { Actor } from '#libs/authority';
 import { Looks } from '#libs/brands';
-import { Caches, Database, type Transaction } from '#libs/database';
+import { Caches, Database } from '#libs/database';
 import { Plans } from '#libs/plans';
 import { Conflict, found, Invalid } from '#libs/problems';
 import { Clock, newId } from '#libs/runtime';
@@ -10,8 +10,13 @@ import { Site } from './site.js';
 import type { Methods, NewSite, SiteChanges } from './site-input.js';
 import { Sites } from './sites.js';
 
-function plansNamedBy({ room, radius, free }: Methods = {}): string[] {
-  return [...(room?.plans ?? []), radius?.plan, free?.plan].filter((slug) => slug !== undefined);
+/** The slugs of the plans that these methods give, each with the path of the field that names it. */
+function plansNamedBy(path: string, { room, radius, free }: Methods = {}): [path: string, slug: string | undefined][] {
+  return [
+    ...(room?.plans ?? []).map((slug): [string, string] => [`${path}.room.plans`, slug]),
+    [`${path}.radius.plan`, radius?.plan],
+    [`${path}.free.plan`, free?.plan],
+  ];
 }
 
 /** Adds and changes sites. Saving never calls the gateway. */
@@ -30,30 +35,37 @@ export class SiteRegister {
   async create(actor: Actor, input: NewSite): Promise<Site> {
     actor.requireAt('sites.connect', null);
     await this.checkReferences(input);
-    return this.db.write((tx) => this.add(tx, actor, input));
+    await this.createAll(actor, [input]);
+    return this.sites.named(input.slug);
   }
 
-  /** Adds a site whose references were checked, as part of a larger change. */
-  async add(tx: Transaction, actor: Actor, input: NewSite): Promise<Site> {
+  /** Adds all of these sites, whose references were checked, or none. */
+  async createAll(actor: Actor, inputs: readonly NewSite[]): Promise<void> {
     actor.requireAt('sites.connect', null);
-    const { apiPassword, secret, ...gateway } = input.gateway;
-    const after = { ...input, gateway };
-    const sealedSecrets = this.sites.sealSecrets({ apiPassword, secret });
-    const site: Site = { ...after, id: newId(), sealedSecrets, createdAt: this.clock.now(), archivedAt: null };
-    if (!(await tx.insertIfNew(Site, site))) throw new Conflict(`There is already a site with the slug ${site.slug}.`);
-    await this.audit.record(tx, actor, {
-      action: 'site.created',
-      siteId: site.id,
-      subject: `site:${site.slug}`,
-      details: { after },
+    const additions = inputs.map(({ gateway: { apiPassword, secret, ...gateway }, ...fields }) => ({
+      after: { ...fields, gateway },
+      sealedSecrets: this.sites.sealSecrets({ apiPassword, secret }),
+    }));
+    await this.db.write(async (tx) => {
+      for (const { after, sealedSecrets } of additions) {
+        const site: Site = { ...after, id: newId(), sealedSecrets, createdAt: this.clock.now(), archivedAt: null };
+        if (!(await tx.insertIfNew(Site, site)))
+          throw new Conflict(`There is already a site with the slug ${site.slug}.`);
+        await this.audit.record(tx, actor, {
+          action: 'site.created',
+          siteId: site.id,
+          subject: `site:${site.slug}`,
+          details: { after },
+        });
+      }
+      await this.caches.changed(tx, 'sites');
     });
-    await this.caches.changed(tx, 'sites');
-    return site;
   }
 
   async update(actor: Actor, slug: string, { gateway, ...fields }: SiteChanges): Promise<Site> {
-    const { id } = await this.sites.get(actor, slug, gateway ? 'sites.connect' : 'sites.manage');
-    await this.checkReferences(fields);
+    const { id, brand } = await this.sites.get(actor, slug, gateway ? 'sites.connect' : 'sites.manage');
+    // A site may keep a brand that has since been archived.
+    await this.checkReferences({ ...fields, brand: fields.brand === brand ? undefined : fields.brand });
     return this.change(actor, id, 'site.updated', (site) => ({
       ...fields,
       ...(gateway && this.changedGateway(site, gateway)),
@@ -68,17 +80,17 @@ export class SiteRegister {
   }
 
   async checkReferences({ brand, methods, locations = [], plans = {} }: Omit<SiteChanges, 'gateway'>): Promise<void> {
-    if (brand && !(await this.looks.brand(brand))) throw new Invalid({ brand: `There is no brand ${brand}.` });
-    const named = {
-      methods: plansNamedBy(methods),
-      locations: locations.flatMap((location) => plansNamedBy(location.methods)),
-      plans: Object.keys(plans),
-    };
-    for (const [fieldName, slugs] of Object.entries(named)) {
-      for (const slug of slugs) {
-        if ((await this.plans.find(slug))?.slug !== slug)
-          throw new Invalid({ [fieldName]: `There is no plan ${slug}.` });
-      }
+    if (brand && (await this.looks.brand(brand))?.archivedAt !== null) {
+      throw new Invalid({ brand: `There is no brand ${brand}, or it is archived.` });
+    }
+    const named = [
+      ...plansNamedBy('methods', methods),
+      ...locations.flatMap((location, position) => plansNamedBy(`locations.${position}.methods`, location.methods)),
+      ...Object.keys(plans).map((slug) => ['plans', slug] as const),
+    ];
+    for (const [path, slug] of named) {
+      if (slug && (await this.plans.find(slug))?.slug !== slug)
+        throw new Invalid({ [path]: `There is no plan ${slug}.` });
     }
   }
 

@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
 import { AuditApi } from './audit-api.js';
+import { BrandsApi } from './brands-api.js';
+import { GatewaysApi } from './gateways-api.js';
 import { PlansApi } from './plans-api.js';
 import { KeptReplies } from './rest/kept-replies.js';
 import { RestController } from './rest/rest-controller.js';
@@ -17,6 +19,8 @@ import { WebhooksApi } from './webhooks-api.js';
     PlansApi,
     SessionsApi,
     SitesApi,
+    BrandsApi,
+    GatewaysApi,
     AuditApi,
     WebhooksApi,
   ],

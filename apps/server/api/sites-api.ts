@@ -1,18 +1,23 @@
-import { Body, Param, Query } from '@nestjs/common';
+import { Body, Param, Query, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
 import type { Pager } from '#libs/database';
 import { field } from '#libs/problems';
 import {
+  MAX_SITE_FILE_BYTES,
   newSite,
   siteChanges,
+  SiteImport,
   siteParts,
   SiteRegister,
   Sites,
+  type ImportedSites,
   type NewSite,
   type Site,
   type SiteChanges,
 } from '#libs/sites';
+import { readUpload } from '../http/bodies.js';
 import { Acting, Api, Operation } from './rest/index.js';
 
 const site = z.object({
@@ -39,17 +44,43 @@ const filter = z.object({
   search: field.line(100).optional().describe('A part of the name or slug.'),
   archived: z.stringbool().default(false).describe('List the archived ones instead.'),
 });
+const importOptions = z.object({
+  dryRun: z.stringbool().default(false).describe('Check the file and add nothing.'),
+  encoding: field.line(40).optional().describe('For a CSV file in a code page, such as windows-1251.'),
+});
+const imported = z.object({
+  created: z.int(),
+  sites: z.array(site.pick({ slug: true, name: true, timeZone: true, currency: true }).extend({ url: z.string() })),
+  encoding: z.string(),
+  ignoredColumns: z.array(z.string()),
+});
 
 @Api()
 export class SitesApi {
   constructor(
     private readonly sites: Sites,
     private readonly register: SiteRegister,
+    private readonly imports: SiteImport,
   ) {}
 
   @Operation('POST /sites', { needs: 'sites.connect', summary: 'Add a site', body: newSite, returns: site })
   create(@Acting() actor: Actor, @Body() body: NewSite): Promise<Site> {
     return this.register.create(actor, body);
+  }
+
+  @Operation('POST /sites/import', {
+    needs: 'sites.connect',
+    summary: 'Add all the sites in a file, or none',
+    upload: ['text/csv', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'],
+    query: importOptions,
+    returns: imported,
+  })
+  async import(
+    @Acting() actor: Actor,
+    @Query() query: z.output<typeof importOptions>,
+    @Req() request: FastifyRequest,
+  ): Promise<ImportedSites> {
+    return this.imports.run(actor, await readUpload(request, MAX_SITE_FILE_BYTES), query);
   }
 
   @Operation('GET /sites', { needs: 'sites.view', summary: 'List sites', query: filter, lists: site })
