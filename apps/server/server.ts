@@ -10,9 +10,10 @@ import { FoundationModule, openFoundation, type Surroundings } from './foundatio
 import { createAdapter } from './http/adapter.js';
 import { HttpModule } from './http/http-module.js';
 import { OperationsModule } from './operations/operations-module.js';
+import { PicturesModule } from './pictures/pictures-module.js';
 import { PortalModule } from './portal/portal-module.js';
 
-@Module({ imports: [HttpModule, PortalModule, AdminModule, ApiModule, OperationsModule] })
+@Module({ imports: [HttpModule, PortalModule, PicturesModule, AdminModule, ApiModule, OperationsModule] })
 class ServerModule {}
 
 export interface Server {
