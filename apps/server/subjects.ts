@@ -6,6 +6,7 @@ import { GatewaysModule } from '#libs/gateways';
 import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
 import { SitesModule } from '#libs/sites';
+import { StaffModule } from '#libs/staff';
 import { WebhooksModule } from '#libs/webhooks';
 
 export const subjects = [
@@ -17,6 +18,7 @@ export const subjects = [
   LoginsModule,
   PlansModule,
   SitesModule,
+  StaffModule,
   AuditLogModule,
   WebhooksModule,
 ];

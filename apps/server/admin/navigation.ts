@@ -1,0 +1,41 @@
+import type { MenuGroup, SiteTab } from './shell/menu.js';
+
+/** The side bar. A person sees the entries whose permission they hold. */
+export const navigation: MenuGroup[] = [
+  {
+    entries: [
+      // The day's work.
+      { label: 'Today', path: '/admin', icon: 'home', needs: 'account.use' },
+    ],
+  },
+  {
+    heading: 'Guests',
+    entries: [
+      // Who may go online, and who is.
+    ],
+  },
+  {
+    heading: 'Money',
+    entries: [
+      // What was sold, and by whom.
+    ],
+  },
+  {
+    heading: 'Hotels',
+    entries: [
+      // What each hotel offers, and how it looks.
+    ],
+  },
+  {
+    heading: 'Chain',
+    entries: [
+      // Who runs Foyer, and what it is joined to.
+    ],
+  },
+];
+
+/** The tabs of a site's page, each at /admin/sites/:site/<path>. */
+export const siteTabs: SiteTab[] = [
+  // The site's own page comes first.
+  { label: 'Overview', path: '', needs: 'sites.view' },
+];

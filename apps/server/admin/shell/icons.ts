@@ -1,0 +1,45 @@
+const ring = (x: number, y: number, r: number): string =>
+  `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+
+/** Outlines on a grid of 20 by 20. */
+export const icons = {
+  alert: 'M10 3 2.5 16.5h15zM10 8.5v3.5M10 14.3v.1',
+  back: 'm12 5-5 5 5 5',
+  bell: 'M5 8a5 5 0 0 1 10 0v3.5l1.5 3h-13l1.5-3zM8.5 17h3',
+  bed: 'M2.5 4.5v11M2.5 13h15v2.5M17.5 13v-3a2 2 0 0 0-2-2H9v5M5.7 9.7v.1',
+  block: `${ring(10, 10, 7)}M5 5l10 10`,
+  brush: 'M10 3c3 3.3 5 5.8 5 8.8a5 5 0 0 1-10 0C5 8.8 7 6.3 10 3zM7.7 12a2.4 2.4 0 0 0 2 2.3',
+  building: 'M4.5 17V3h11v14M2.5 17h15M8 6.5h.1M12 6.5h.1M8 9.5h.1M12 9.5h.1M8.5 17v-4h3v4',
+  card: 'M2.5 4.5h15v11h-15zM2.5 8.5h15M5.5 12.5h3',
+  chart: 'M3 3v14h14M7 13.5v-4M11 13.5v-8M15 13.5v-5.5',
+  check: 'm4.5 10.5 3.5 3.5 7.5-8',
+  clock: `${ring(10, 10, 7)}M10 6v4l2.5 2`,
+  copy: 'M7 7h10v10H7zM13 4V3H3v10h1',
+  desk: 'M2.5 16h15M4 13a6 6 0 0 1 12 0zM10 7V4.5M8 4.5h4',
+  device: 'M6 2.5h8a1 1 0 0 1 1 1v13a1 1 0 0 1-1 1H6a1 1 0 0 1-1-1v-13a1 1 0 0 1 1-1zM9 14.5h2',
+  download: 'M10 3v10M6 9l4 4 4-4M3.5 16.5h13',
+  home: 'M3.5 9 10 3l6.5 6v8H12v-5H8v5H3.5z',
+  inbox: 'M2.5 11 5 4h10l2.5 7v5h-15zM2.5 11H7l1 2h4l1-2h4.5',
+  info: `${ring(10, 10, 7)}M10 9.5v4M10 6.6v.1`,
+  key: `${ring(6.5, 13.5, 3.5)}M9 11l7.5-7.5M14 6l2.5 2.5`,
+  layers: 'm10 3 7.5 4-7.5 4-7.5-4zM2.5 10.3l7.5 4 7.5-4M2.5 13.5l7.5 4 7.5-4',
+  list: 'M7 5h10M7 10h10M7 15h10M3.5 5h.1M3.5 10h.1M3.5 15h.1',
+  lock: 'M4.5 9h11v8h-11zM7 9V6a3 3 0 0 1 6 0v3',
+  mail: 'M2.5 4.5h15v11h-15zM2.5 5.5l7.5 5.5 7.5-5.5',
+  menu: 'M3 5.5h14M3 10h14M3 14.5h14',
+  people: `${ring(7.5, 6.5, 3)}M2 17a5.5 5 0 0 1 11 0M13 3.8a3 3 0 0 1 0 5.4M15 12.5a5 5 0 0 1 3 4.5`,
+  person: `${ring(10, 6.5, 3.2)}M4 17a6 5 0 0 1 12 0`,
+  plug: 'M7.5 2.5v4M12.5 2.5v4M5 6.5h10V9a5 5 0 0 1-10 0zM10 14v3.5',
+  plus: 'M10 4v12M4 10h12',
+  print: 'M6 7V3h8v4M6 14H3V7h14v7h-3M6 11.5h8V17H6z',
+  receipt: 'M4.5 3h11v14l-2.75-1.5L10 17l-2.75-1.5L4.5 17zM7.5 7h5M7.5 10.5h5',
+  search: `${ring(9, 9, 5.5)}M13 13l4 4`,
+  settings: `M3 6h7M14 6h3M3 14h3M10 14h7${ring(12, 6, 2)}${ring(8, 14, 2)}`,
+  shield: 'M10 2.5 16.5 5v5c0 3.5-2.5 6-6.5 7.5C6 16 3.5 13.5 3.5 10V5zM7.5 10l2 2 3-3.5',
+  switch: 'm7 8 3-3 3 3M7 12l3 3 3-3',
+  ticket: 'M2.5 5h15v3a2 2 0 0 0 0 4v3h-15v-3a2 2 0 0 0 0-4zM12 7.5v1M12 11.5v1',
+  upload: 'M10 13V3M6 7l4-4 4 4M3.5 16.5h13',
+  wifi: 'M2.2 7.8a11 11 0 0 1 15.6 0M5 10.7a7 7 0 0 1 10 0M7.8 13.5a3.1 3.1 0 0 1 4.4 0M10 16.2v.1',
+};
+
+export type IconName = keyof typeof icons;
