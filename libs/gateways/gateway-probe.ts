@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import PQueue from 'p-queue';
 import { Jobs } from '#libs/jobs';
 import { Clock, Log, MINUTE, SECOND } from '#libs/runtime';
 import { Sites, type Site } from '#libs/sites';
@@ -7,6 +8,8 @@ import { Gateways } from './gateways.js';
 
 export const PROBE_EVERY_MS = MINUTE;
 export const PROBES_AT_ONCE = 32;
+/** Handshakes run on the event loop, and a burst of them would hold up guests' logins. */
+const START_GAP_MS = 10;
 
 /** Looks at every open site's gateway about once a minute. */
 @Injectable()
@@ -27,21 +30,18 @@ export class GatewayProbe {
     const dueBy = this.clock.now() - PROBE_EVERY_MS;
     const knownDown = ({ id }: Site): boolean => health.get(id)?.state === 'down';
     // Those known to be down go last: each may take a whole deadline, and the rest should not wait behind them.
-    const waiting = (await this.sites.open())
+    const due = (await this.sites.open())
       .filter(({ id }) => (health.get(id)?.checkedAt ?? dueBy) <= dueBy)
-      .sort((a, b) => Number(knownDown(a)) - Number(knownDown(b)))
-      .values();
-    const takeTurns = async (): Promise<void> => {
-      for (const site of waiting) {
-        // A turn of the event loop before each handshake keeps guests' requests moving.
-        await new Promise(setImmediate);
-        if (stopping.aborted) return;
-        await this.probe(site, knownDown(site)).catch((error: unknown) =>
-          this.log.warn('cannot probe a gateway', { site: site.slug, error }),
-        );
-      }
-    };
-    await Promise.all(Array.from({ length: PROBES_AT_ONCE }, takeTurns));
+      .sort((a, b) => Number(knownDown(a)) - Number(knownDown(b)));
+    const queue = new PQueue({ concurrency: PROBES_AT_ONCE, interval: START_GAP_MS, intervalCap: 1 });
+    for (const site of due) {
+      await queue.onEmpty();
+      if (stopping.aborted) break;
+      queue
+        .add(() => this.probe(site, knownDown(site)))
+        .catch((error: unknown) => this.log.warn('cannot probe a gateway', { site: site.slug, error }));
+    }
+    await queue.onIdle();
   }
 
   private async probe(site: Site, knownDown: boolean): Promise<void> {

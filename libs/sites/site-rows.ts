@@ -1,4 +1,4 @@
-import { Invalid, parse, slugFrom } from '#libs/problems';
+import { Invalid, parse, slugFor } from '#libs/problems';
 import type { Column } from '#libs/spreadsheets';
 import { methodNames, newSite, withScheme, type NewSite } from './site-input.js';
 
@@ -49,7 +49,7 @@ function methodsIn({ methods, freePlan, roomPlans }: SiteCells): object {
 export function siteInRow(cells: SiteCells): NewSite {
   const given = (column: SiteColumn): string | undefined => (cells[column].trim() ? cells[column] : undefined);
   return parse(newSite, {
-    slug: given('slug') ?? slugFrom(cells.name),
+    slug: slugFor(cells.name, given('slug')),
     name: cells.name,
     timeZone: given('timeZone'),
     currency: given('currency'),
