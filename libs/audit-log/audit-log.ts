@@ -15,16 +15,24 @@ function olderThan(cursor: string): Sql {
   return sql`(at, id) < (${Number(at)}, ${Number(id)})`;
 }
 
-/** A partial index is used only by a query that repeats its condition word for word. */
-function matching({ from, to, actor, action, outcome, subject, mac }: AuditFilter): Sql {
+/**
+ * A partial index is used only by a query that repeats its condition word for word. SQLite cannot tell which index is
+ * the narrowest, so the condition is repeated only where no better one applies.
+ */
+function matching({ from, to, site, actor, action, outcome, subject, mac }: AuditFilter): Sql {
+  const ofOneGuest = Boolean(subject ?? mac);
+  const byActor = actor && actor.toLowerCase() !== 'guest' && !ofOneGuest;
+  const byAction = action && action !== 'login.succeeded' && !ofOneGuest && !(site && action === 'login.failed');
+  const byFailure = outcome === 'failure' && !(ofOneGuest || byActor || byAction || site);
   return allOf(
     from !== undefined && sql`at >= ${from}`,
     to !== undefined && sql`at < ${to}`,
     actor && sql`actor = ${/^(key|system):/.test(actor) ? actor : actor.toLowerCase()}`,
-    actor && actor.toLowerCase() !== 'guest' && sql`actor <> 'guest'`,
+    byActor && sql`actor <> 'guest'`,
     action && sql`action = ${action}`,
-    action && action !== 'login.succeeded' && sql`action <> 'login.succeeded'`,
-    outcome && (outcome === 'failure' ? sql`outcome = 'failure'` : sql`outcome <> 'failure'`),
+    byAction && sql`action <> 'login.succeeded'`,
+    outcome && sql`outcome <> ${outcome === 'failure' ? 'success' : 'failure'}`,
+    byFailure && sql`outcome = 'failure'`,
     subject && sql`subject = ${subject}`,
     mac && sql`mac = ${mac}`,
   );

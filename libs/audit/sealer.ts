@@ -90,7 +90,9 @@ export class Sealer implements OnModuleDestroy {
   }
 
   private async lateEntries(tx: Transaction): Promise<StoredEntry[]> {
-    if (this.db.engine === 'sqlite') return [];
+    if (this.db.engine === 'sqlite' || !(await tx.one(sql`select first_id from audit_gaps limit 1`))) return [];
+    // The planner overrates the small table of gaps, and would spend far longer compiling these queries than running them.
+    await tx.run(sql`set local jit = off`);
     // The inner limit makes the planner probe the indexes for each gap, whatever it guesses of their size.
     const late = await tx.all<StoredEntry>(sql`
       select late.* from audit_gaps, lateral (
