@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { Audit, type GuestActor } from '#libs/audit';
 import type { Actor } from '#libs/authority';
 import { allOf, Database, pageOf, sql, type Page, type PageRequest } from '#libs/database';
-import type { MacAddress } from '#libs/inngate';
 import { found } from '#libs/problems';
 import { Sites } from '#libs/sites';
 import { Evictions } from './evictions.js';
@@ -16,6 +15,8 @@ export interface LiveSession extends Session {
   site: string;
   pass: Pass;
 }
+
+type Whereabouts = Pick<Session, 'passId' | 'siteId' | 'mac'>;
 
 @Injectable()
 export class Sessions {
@@ -31,6 +32,12 @@ export class Sessions {
 
   find(id: string): Promise<Session | undefined> {
     return this.db.read.one(sql`select * from sessions where id = ${id}`);
+  }
+
+  async isOnline({ passId, siteId, mac }: Whereabouts): Promise<boolean> {
+    const open = await this.db.read.one(sql`
+      select 1 from sessions where site_id = ${siteId} and mac = ${mac} and ended_at is null and pass_id = ${passId}`);
+    return open !== undefined;
   }
 
   /** Newest first. */
@@ -75,15 +82,15 @@ export class Sessions {
   }
 
   /** Takes the device offline at every site, to come back only through the form. Says whether this site's gateway has confirmed it. */
-  async logOut(
-    who: Actor | GuestActor,
-    { passId, siteId, mac }: { passId: string; siteId: string; mac: MacAddress },
-    reason: string,
-  ): Promise<boolean> {
+  async logOut(who: Actor | GuestActor, { passId, siteId, mac }: Whereabouts, reason: string): Promise<boolean> {
     const { holder, method } = found(await this.passes.find(passId), 'pass');
     const slots = await this.db.write(async (tx) => {
       await tx.lock(holder);
-      // Older passes too, or the device would be let straight back in under one of them.
+      const held = await tx.one(
+        sql`select 1 from slots where pass_id = ${passId} and mac = ${mac} and released_at is null`,
+      );
+      if (!held) return [];
+      // Its other passes too, or the device would be let straight back in under one of them.
       const own = await this.slots.logOut(
         tx,
         sql`mac = ${mac} and logged_out_at is null and (pass_id = ${passId} or site_id = ${siteId})`,

@@ -1,5 +1,6 @@
 import { Strategy } from 'passport-strategy';
 import { Refusal, type Entitlement, type Visit } from '#libs/access';
+import type { Language } from '#libs/languages';
 import type { MethodName } from '#libs/sites';
 
 /** A posted form. Each field is one text of bounded length; a missing one is absent. */
@@ -10,11 +11,14 @@ export interface Attempt {
   form: Form;
 }
 
+type StepData = Record<string, unknown>;
+
 /** The guest has more to say first. The portal shows views/portal/steps/<name>.hbs, whose form posts to the same method. */
 export class Step {
   constructor(
     readonly name: string,
-    readonly data: object,
+    /** The template's data, or a function that makes it in the guest's language. */
+    readonly data: StepData | ((language: Language) => StepData),
     /** The guest's language by the hotel's records. */
     readonly language?: string,
   ) {}

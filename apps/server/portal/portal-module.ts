@@ -1,5 +1,15 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
+import { LoginController } from './login-controller.js';
+import { PortalParts } from './portal-parts.js';
+import { StatusController } from './status-controller.js';
 
-@Module({ imports: subjects })
+@Module({
+  imports: [...subjects, PortalParts],
+  controllers: [
+    // Open to anyone: what a guest may do rests on a SID, on credentials or on a signed ticket.
+    LoginController,
+    StatusController,
+  ],
+})
 export class PortalModule {}

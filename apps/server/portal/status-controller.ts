@@ -1,0 +1,69 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { bytesLeft, endOf, isLive, Refusal, Sessions } from '#libs/access';
+import { planName } from '#libs/plans';
+import { Clock } from '#libs/runtime';
+import type { GuestCall } from './guest-call.js';
+import { GuestPages } from './guest-pages.js';
+import { LoginPage } from './login-page.js';
+import { gather, PortalLinks } from './portal-links.js';
+import { Tickets, type HeldTicket } from './tickets.js';
+
+@Controller('login/:site')
+export class StatusController {
+  constructor(
+    private readonly pages: GuestPages,
+    private readonly loginPage: LoginPage,
+    private readonly tickets: Tickets,
+    private readonly links: PortalLinks,
+    private readonly sessions: Sessions,
+    private readonly clock: Clock,
+  ) {}
+
+  @Get('status')
+  async status(@Res() reply: FastifyReply): Promise<void> {
+    const call = await this.pages.open(reply);
+    const ticket = await this.tickets.read(call);
+    if (!ticket) return this.loginPage.showWayBack(call, new Refusal('stale-link'));
+    const live = isLive(ticket.pass, this.clock.now());
+    const state = !live
+      ? 'ended'
+      : bytesLeft(ticket.pass) === 0
+        ? 'data-used-up'
+        : (await this.sessions.isOnline(ticket))
+          ? 'online'
+          : 'offline';
+    const data = {
+      state,
+      ticket: ticket.token,
+      logoutAction: `/login/${call.site.slug}/logout`,
+      landingUrl: call.look.landingUrl,
+      wanted: ticket.wantedUrl && { href: ticket.wantedUrl, host: new URL(ticket.wantedUrl).host },
+      loginUrl: call.site.gateway.loginUrl,
+      ...(live && {
+        left: this.whatIsLeft(call, ticket),
+        links: (await gather(this.links.onStatus, call, ticket)).flat(),
+      }),
+    };
+    call.show('status', data, { here: call.path('/status', { ticket: ticket.token }) });
+  }
+
+  @Post('logout')
+  async logOut(@Res() reply: FastifyReply): Promise<void> {
+    const call = await this.pages.open(reply);
+    const ticket = await this.tickets.read(call);
+    if (!ticket) return this.loginPage.showWayBack(call, new Refusal('stale-link'));
+    await this.sessions.logOut({ mac: ticket.mac, address: call.address }, ticket, 'logout');
+    call.redirect(call.path('/status', { ticket: ticket.token }));
+  }
+
+  private whatIsLeft({ language, site }: GuestCall, { pass }: HeldTicket): object {
+    const now = this.clock.now();
+    return {
+      plan: planName(pass.plan, language),
+      time: language.duration(endOf(pass, now) - now),
+      until: language.dateTime(endOf(pass, now), site.timeZone),
+      data: pass.plan.dataMegabytes !== null && language.data(bytesLeft(pass)),
+    };
+  }
+}

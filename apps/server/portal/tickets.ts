@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import { endOf, Passes, type Admission, type Pass } from '#libs/access';
+import type { MacAddress } from '#libs/inngate';
+import { Clock, DAY } from '#libs/runtime';
+import { Keyring } from '#libs/secrets';
+import type { GuestCall } from './guest-call.js';
+import { onwardUrl } from './onward-url.js';
+
+/** A pass may be extended, and its link should go on working. */
+const OUTLIVES_PASS_MS = 14 * DAY;
+
+export interface Ticket {
+  passId: string;
+  siteId: string;
+  mac: MacAddress;
+  /** The guest gave credentials. Without this, only a MAC vouched for them, which earns nothing but connectivity. */
+  earned: boolean;
+  wantedUrl?: string;
+  language?: string;
+}
+
+export interface HeldTicket extends Ticket {
+  pass: Pass;
+  /** For the field `ticket` of a link or a form. */
+  token: string;
+}
+
+/** The signed link that a login earns. Captive-portal browsers lose their cookies, so the link is all there is. */
+@Injectable()
+export class Tickets {
+  constructor(
+    private readonly passes: Passes,
+    private readonly keyring: Keyring,
+    private readonly clock: Clock,
+  ) {}
+
+  sign(pass: Pass, ticket: Omit<Ticket, 'passId'>): string {
+    return this.keyring.sign(
+      'ticket',
+      { ...ticket, passId: pass.id },
+      endOf(pass, this.clock.now()) + OUTLIVES_PASS_MS,
+    );
+  }
+
+  /** Ends a login with a real navigation, which is what makes a phone notice that it is online. */
+  sendToStatus(
+    call: GuestCall,
+    { pass, session, wantedUrl, language }: Admission & { language?: string },
+    { earned }: { earned: boolean },
+  ): void {
+    const ticket = this.sign(pass, {
+      siteId: session.siteId,
+      mac: session.mac,
+      earned,
+      wantedUrl: onwardUrl(wantedUrl),
+      language,
+    });
+    call.redirect(call.path('/status', { ticket }));
+  }
+
+  /** The ticket in the request's field `ticket`, if it is genuine and of this site. Its pass may have ended. */
+  async read(call: GuestCall): Promise<HeldTicket | undefined> {
+    const token = call.fields.ticket;
+    const ticket = this.keyring.verify<Ticket>('ticket', token);
+    const pass = ticket?.siteId === call.site.id ? await this.passes.find(ticket.passId) : undefined;
+    if (!token || !ticket || !pass) return undefined;
+    call.learnLanguage(ticket.language);
+    return { ...ticket, pass, token };
+  }
+}
