@@ -1,0 +1,14 @@
+export * from './batch-maker.js';
+export * from './batches.js';
+export { formatNames, randomFormats } from './code-format.js';
+export * from './disclosures.js';
+export * from './revocations.js';
+export * from './standing.js';
+export * from './top-ups.js';
+export { Batch, holderOf, Voucher, voucherIdOf } from './voucher.js';
+export * from './voucher-care.js';
+export * from './voucher-input.js';
+export * from './voucher-sales.js';
+export * from './voucher-search.js';
+export * from './vouchers.js';
+export * from './vouchers-module.js';
