@@ -6,6 +6,7 @@ import { GatewaysModule } from '#libs/gateways';
 import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
 import { SitesModule } from '#libs/sites';
+import { VouchersModule } from '#libs/vouchers';
 import { StaffModule } from '#libs/staff';
 import { WebhooksModule } from '#libs/webhooks';
 
@@ -18,6 +19,7 @@ export const subjects = [
   LoginsModule,
   PlansModule,
   SitesModule,
+  VouchersModule,
   StaffModule,
   AuditLogModule,
   WebhooksModule,

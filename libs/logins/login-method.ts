@@ -59,6 +59,9 @@ export abstract class LoginMethod extends Strategy {
   /** The account or room that the attempt aims at, in one spelling, whether or not it exists. Guesses are counted against it. */
   target?(attempt: Attempt): Promise<string | undefined> | string | undefined;
 
+  /** In place of `isWeak`, for a method with both weak and strong proofs. It must go by the form alone. */
+  looksWeak?(attempt: Attempt): boolean;
+
   /** The next entitlement of a holder whose device was remembered, if they still have one. */
   renew?(holder: string): Promise<Entitlement | undefined>;
 

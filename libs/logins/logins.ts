@@ -35,7 +35,11 @@ export class Logins {
       return this.guard.check<Verdict>(visit, {}, () => Promise.resolve(refusal));
     }
     const attempt = { visit, form };
-    const guess = { method: method.name, isWeak: method.isWeak, target: await method.target?.(attempt) };
+    const guess = {
+      method: method.name,
+      isWeak: method.looksWeak?.(attempt) ?? method.isWeak,
+      target: await method.target?.(attempt),
+    };
     return this.guard.check(visit, guess, () => this.methods.authenticate(method, attempt));
   }
 }

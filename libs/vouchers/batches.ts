@@ -56,7 +56,8 @@ export class Batches {
     return this.change(actor, id, 'voucher-batch.updated', async (batch, tx) => {
       const { validFrom = batch.validFrom, redeemBy = batch.redeemBy } = input;
       if (validFrom === batch.validFrom && redeemBy === batch.redeemBy) return input;
-      if (batch.format === 'word') throw new Conflict("A word's dates are fixed. Extend or revoke its voucher instead.");
+      if (batch.format === 'word')
+        throw new Conflict("A word's dates are fixed. Extend or revoke its voucher instead.");
       if ((redeemBy ?? Infinity) <= (validFrom ?? -Infinity))
         throw new Invalid({ redeemBy: 'This must be after the start.' });
       if ((batch.redeemBy ?? Infinity) <= this.clock.now()) {

@@ -39,7 +39,12 @@ export class TopUps {
       update vouchers set spent_at = ${this.clock.now()}, spent_on_pass_id = ${pass.id} where id = ${voucher.id}`);
     // A login with it may be under way.
     await this.passes.end(tx, who, holder, 'spent');
-    await this.audit.record(tx, who, { action: 'voucher.spent', siteId, subject: holder, details: { on: pass.holder } });
+    await this.audit.record(tx, who, {
+      action: 'voucher.spent',
+      siteId,
+      subject: holder,
+      details: { on: pass.holder },
+    });
     return planOf(voucher);
   }
 

@@ -68,7 +68,9 @@ export function readings(typed: string): string[] {
   const linked = codeInLink(text);
   const afterLabel = /^[^:]*:\s*(.+)/.exec(text)?.[1];
   const whole = plainCode(linked ?? afterLabel ?? text);
-  const printed = text.match(/(?<![\p{sc=Latin}\d])(\d{5}\p{Pd}\d{5}\p{Pd}\d{4}|[a-z\d]{5}\p{Pd}[a-z\d]{5})(?![\p{sc=Latin}\d])/giu);
+  const printed = text.match(
+    /(?<![\p{sc=Latin}\d])(\d{5}\p{Pd}\d{5}\p{Pd}\d{4}|[a-z\d]{5}\p{Pd}[a-z\d]{5})(?![\p{sc=Latin}\d])/giu,
+  );
   const within = [...(printed ?? []), ...text.split(/\s+/)].map(plainCode).filter(isStrong);
   return [...new Set([whole, ...within])]
     .filter(({ length }) => length >= SHORTEST_CODE && length <= LONGEST_CODE)

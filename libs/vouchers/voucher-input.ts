@@ -31,7 +31,8 @@ export const newBatch = z
   .transform((input) => ({ ...input, format: input.format ?? (input.word === undefined ? 'standard' : 'word') }))
   .superRefine((input, context) => {
     const refuse = (name: string, message: string): void => context.addIssue({ code: 'custom', path: [name], message });
-    if ((input.redeemBy ?? Infinity) <= (input.validFrom ?? -Infinity)) refuse('redeemBy', 'This must be after the start.');
+    if ((input.redeemBy ?? Infinity) <= (input.validFrom ?? -Infinity))
+      refuse('redeemBy', 'This must be after the start.');
     if (input.format !== 'word') {
       if (input.count === undefined) refuse('count', 'This is required.');
       if (input.word !== undefined) refuse('word', 'Only the format "word" takes one.');

@@ -16,7 +16,17 @@ import { VoucherSales } from './voucher-sales.js';
 import { VoucherSearch } from './voucher-search.js';
 import { Vouchers } from './vouchers.js';
 
-const shared = [BatchMaker, Batches, Disclosures, Revocations, TopUps, VoucherCare, VoucherSales, VoucherSearch, Vouchers];
+const shared = [
+  BatchMaker,
+  Batches,
+  Disclosures,
+  Revocations,
+  TopUps,
+  VoucherCare,
+  VoucherSales,
+  VoucherSearch,
+  Vouchers,
+];
 
 @Module({
   imports: [AccessModule, LoginsModule, PlansModule, SitesModule],

@@ -8,6 +8,8 @@ import { KeptReplies } from './rest/kept-replies.js';
 import { RestController } from './rest/rest-controller.js';
 import { SessionsApi } from './sessions-api.js';
 import { SitesApi } from './sites-api.js';
+import { VoucherBatchesApi } from './voucher-batches-api.js';
+import { VouchersApi } from './vouchers-api.js';
 import { WebhooksApi } from './webhooks-api.js';
 
 @Module({
@@ -19,6 +21,8 @@ import { WebhooksApi } from './webhooks-api.js';
     PlansApi,
     SessionsApi,
     SitesApi,
+    VoucherBatchesApi,
+    VouchersApi,
     BrandsApi,
     GatewaysApi,
     AuditApi,

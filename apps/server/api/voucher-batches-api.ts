@@ -40,7 +40,12 @@ export class VoucherBatchesApi {
     return this.reply(await this.maker.create(actor, body));
   }
 
-  @Operation('GET /voucher-batches', { needs: 'vouchers.view', summary: 'List batches', query: filter, lists: batchShape })
+  @Operation('GET /voucher-batches', {
+    needs: 'vouchers.view',
+    summary: 'List batches',
+    query: filter,
+    lists: batchShape,
+  })
   list(@Acting() actor: Actor, @Query() query: BatchFilter): Pager<BatchReply> {
     return async (page) => {
       const { items, next } = await this.batches.list(actor, query, page);
@@ -80,11 +85,18 @@ export class VoucherBatchesApi {
     summary: 'Revoke every voucher of a batch, and take its guests offline',
     body: revocation,
   })
-  async revoke(@Acting() actor: Actor, @Param('batch') id: string, @Body('reason') reason: string): Promise<BatchReply> {
+  async revoke(
+    @Acting() actor: Actor,
+    @Param('batch') id: string,
+    @Body('reason') reason: string,
+  ): Promise<BatchReply> {
     return this.reply(await this.batches.revoke(actor, id, reason));
   }
 
-  @Operation('POST /voucher-batches/:batch/archive', { ...managing, summary: 'Hide a batch, whose vouchers still work' })
+  @Operation('POST /voucher-batches/:batch/archive', {
+    ...managing,
+    summary: 'Hide a batch, whose vouchers still work',
+  })
   async archive(@Acting() actor: Actor, @Param('batch') id: string): Promise<BatchReply> {
     return this.reply(await this.batches.setArchived(actor, id, true));
   }

@@ -14,7 +14,11 @@ export class VouchersApi {
     body: revocation,
     returns: voucherShape,
   })
-  async revoke(@Acting() actor: Actor, @Param('voucher') id: string, @Body('reason') reason: string): Promise<VoucherReply> {
+  async revoke(
+    @Acting() actor: Actor,
+    @Param('voucher') id: string,
+    @Body('reason') reason: string,
+  ): Promise<VoucherReply> {
     return voucherReply(await this.revocations.revoke(actor, id, reason));
   }
 }
