@@ -9,6 +9,7 @@ import { SitesModule } from '#libs/sites';
 import { VouchersModule } from '#libs/vouchers';
 import { StaffModule } from '#libs/staff';
 import { WebhooksModule } from '#libs/webhooks';
+import { SalesModule } from '#libs/sales';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
@@ -18,6 +19,7 @@ export const subjects = [
   GatewaysModule,
   LoginsModule,
   PlansModule,
+  SalesModule,
   SitesModule,
   VouchersModule,
   StaffModule,

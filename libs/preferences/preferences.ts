@@ -39,6 +39,11 @@ export class Preferences {
     return (await cache.get(siteId ?? CHAIN)) as Value;
   }
 
+  /** For use inside a transaction, where a cache miss would wait for a second connection. */
+  read<Value extends object>(reader: Reader, section: Section<Value>, siteId: string | null): Promise<Value> {
+    return this.load(reader, section, siteId ?? CHAIN);
+  }
+
   /** Changes the given fields and keeps the rest. */
   async change<Value extends object>(
     actor: Actor,

@@ -11,6 +11,8 @@ import { SitesApi } from './sites-api.js';
 import { VoucherBatchesApi } from './voucher-batches-api.js';
 import { VouchersApi } from './vouchers-api.js';
 import { WebhooksApi } from './webhooks-api.js';
+import { SalesApi } from './sales-api.js';
+import { ShiftsApi } from './shifts-api.js';
 
 @Module({
   imports: subjects,
@@ -19,6 +21,8 @@ import { WebhooksApi } from './webhooks-api.js';
     // The OpenAPI document is made from these.
     RestController,
     PlansApi,
+    SalesApi,
+    ShiftsApi,
     SessionsApi,
     SitesApi,
     VoucherBatchesApi,
