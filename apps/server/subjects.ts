@@ -10,6 +10,8 @@ import { VouchersModule } from '#libs/vouchers';
 import { StaffModule } from '#libs/staff';
 import { WebhooksModule } from '#libs/webhooks';
 import { SalesModule } from '#libs/sales';
+import { MembersModule } from '#libs/members';
+import { MailModule } from '#libs/mail';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
@@ -25,4 +27,6 @@ export const subjects = [
   StaffModule,
   AuditLogModule,
   WebhooksModule,
+  MembersModule,
+  MailModule,
 ];

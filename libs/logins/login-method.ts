@@ -1,7 +1,7 @@
 import { Strategy } from 'passport-strategy';
 import { Refusal, type Entitlement, type Visit } from '#libs/access';
 import type { Language } from '#libs/languages';
-import type { MethodName } from '#libs/sites';
+import type { MethodName, Site } from '#libs/sites';
 
 /** A posted form. Each field is one text of bounded length; a missing one is absent. */
 export type Form = Readonly<Partial<Record<string, string>>>;
@@ -63,7 +63,7 @@ export abstract class LoginMethod extends Strategy {
   looksWeak?(attempt: Attempt): boolean;
 
   /** The next entitlement of a holder whose device was remembered, if they still have one. */
-  renew?(holder: string): Promise<Entitlement | undefined>;
+  renew?(holder: string, site: Site): Promise<Entitlement | undefined>;
 
   override authenticate(attempt: unknown): void {
     this.check(attempt as Attempt).then(

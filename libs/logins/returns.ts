@@ -54,6 +54,8 @@ export class Returns {
     if (site.knownDevices.readmit !== 'foyer' || site.knownDevices.memberDays === 0) return undefined;
     const known = await this.remembered.find(device.mac);
     const offered: string[] = known ? this.methods.offeredAt(site, device.locationIndex) : [];
-    return known && offered.includes(known.method) ? this.methods.find(known.method)?.renew?.(known.holder) : undefined;
+    return known && offered.includes(known.method)
+      ? this.methods.find(known.method)?.renew?.(known.holder, site)
+      : undefined;
   }
 }

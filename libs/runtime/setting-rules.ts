@@ -30,6 +30,14 @@ const port = z
   .refine((text) => /^\d+$/.test(text) && Number(text) <= 65535, 'must be a port number, from 0 to 65535')
   .transform(Number);
 
+const mailbox = z
+  .string()
+  .regex(/^([^<>\p{Cc}]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/u, 'must be like "Hotels <wifi@example.com>"')
+  .transform((text): { name?: string; address: string } => {
+    const [, name, address = text] = /^"?(.*?)"?\s*<(.+)>$/.exec(text) ?? [];
+    return { name: name || undefined, address };
+  });
+
 /** Each key is read from the environment as FOYER_ and its name in capitals: `publicUrl` is FOYER_PUBLIC_URL. */
 export const settingRules = z.object({
   host: z.union([z.ipv6(), z.hostname()], 'must be an IP address or a host name').default('0.0.0.0'),
@@ -39,6 +47,8 @@ export const settingRules = z.object({
   databaseUrl: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgres:// address' }).optional(),
   secretKey: z.string().min(32, 'must have 32 characters or more').optional(),
   trustProxy: trustedProxies.default(false),
+  smtpUrl: z.url({ protocol: /^smtps?$/, hostname: /./, error: 'must be an smtp:// or smtps:// address' }).optional(),
+  mailFrom: mailbox.optional(),
   logLevel: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
     .default('info'),

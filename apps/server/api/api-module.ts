@@ -13,6 +13,7 @@ import { VouchersApi } from './vouchers-api.js';
 import { WebhooksApi } from './webhooks-api.js';
 import { SalesApi } from './sales-api.js';
 import { ShiftsApi } from './shifts-api.js';
+import { MembersApi } from './members-api.js';
 
 @Module({
   imports: subjects,
@@ -31,6 +32,7 @@ import { ShiftsApi } from './shifts-api.js';
     GatewaysApi,
     AuditApi,
     WebhooksApi,
+    MembersApi,
   ],
 })
 export class ApiModule {}

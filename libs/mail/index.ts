@@ -1,0 +1,3 @@
+export type { Letter } from './letter.js';
+export * from './mail.js';
+export * from './mail-module.js';

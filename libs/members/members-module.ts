@@ -1,0 +1,20 @@
+import { Module } from '@nestjs/common';
+import { AccessModule } from '#libs/access';
+import { LoginsModule } from '#libs/logins';
+import { PasswordsModule } from '#libs/passwords';
+import { PlansModule } from '#libs/plans';
+import { MemberEdits } from './member-edits.js';
+import { MemberMethod } from './member-method.js';
+import { MemberPasses } from './member-passes.js';
+import { MemberSearch } from './member-search.js';
+import { MemberStore } from './member-store.js';
+import { Members } from './members.js';
+
+const shared = [MemberEdits, MemberMethod, Members, MemberSearch, MemberStore];
+
+@Module({
+  imports: [AccessModule, LoginsModule, PasswordsModule, PlansModule],
+  providers: [...shared, MemberPasses],
+  exports: shared,
+})
+export class MembersModule {}
