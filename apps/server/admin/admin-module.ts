@@ -1,8 +1,10 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
+import { AuditPages } from './audit/audit-pages.js';
 import { DashboardPages } from './dashboard/dashboard-pages.js';
 import { ShellModule } from './shell/shell-module.js';
 import { SignInPages } from './staff/sign-in-pages.js';
+import { WebhookPages } from './webhooks/webhook-pages.js';
 
 @Module({
   imports: [ShellModule, ...subjects],
@@ -13,6 +15,8 @@ import { SignInPages } from './staff/sign-in-pages.js';
     // Each is an `@AdminController`.
     DashboardPages,
     SignInPages,
+    AuditPages,
+    WebhookPages,
   ],
 })
 export class AdminModule {}

@@ -30,6 +30,8 @@ export const navigation: MenuGroup[] = [
     heading: 'Chain',
     entries: [
       // Who runs Foyer, and what it is joined to.
+      { label: 'Audit log', path: '/admin/audit', icon: 'list', needs: 'audit.view' },
+      { label: 'Webhooks', path: '/admin/webhooks', icon: 'plug', needs: 'chain.manage' },
     ],
   },
 ];

@@ -17,7 +17,7 @@ import { field } from '#libs/problems';
 import { Acting, Api, Operation, wantsCsv } from './rest/index.js';
 
 const facts = z.record(z.string(), z.unknown()).nullable();
-export const auditEntry = z.object({
+const auditEntry = z.object({
   id: z.int(),
   at: field.time,
   action: z.string(),
