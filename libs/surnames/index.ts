@@ -1,0 +1,2 @@
+export { latinSpellings } from './spellings.js';
+export { surnameMatches, type StoredName } from './surname-matches.js';
