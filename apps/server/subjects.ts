@@ -12,6 +12,7 @@ import { WebhooksModule } from '#libs/webhooks';
 import { SalesModule } from '#libs/sales';
 import { MembersModule } from '#libs/members';
 import { MailModule } from '#libs/mail';
+import { StaysModule } from '#libs/stays';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
@@ -29,4 +30,5 @@ export const subjects = [
   WebhooksModule,
   MembersModule,
   MailModule,
+  StaysModule,
 ];

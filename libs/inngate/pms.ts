@@ -49,6 +49,11 @@ export class Pms {
     return guests.filter(({ roomNo }) => roomNo?.toUpperCase() === room);
   }
 
+  /** `pms_guest_status` by number, in whichever room the guest now is. Galaxy needs `roomNo`, the last one known. */
+  async findGuest(query: Pick<GuestQuery, 'roomNo' | 'type'> & { guestNo: string }): Promise<PmsGuest[]> {
+    return readGuests(await this.sender.send('pms_guest_status', guestQueryArguments(query)));
+  }
+
   /** `pms_room_status` */
   async roomStatus({ type, roomNo }: { type: Exclude<PmsType, 'galaxy'>; roomNo: string }): Promise<PmsRoom[]> {
     const reply = await this.sender.send('pms_room_status', {

@@ -52,7 +52,10 @@ export function sameSpelling(a: string, b: string): boolean {
 
 /** A name as typed, and as a PMS without accents may hold it, for one that does the comparing itself. */
 export function latinSpellings(typed: string): string[] {
-  const name = typed.normalize('NFKC').replace(/[\s\p{Cc}|]+/gu, ' ').trim();
+  const name = typed
+    .normalize('NFKC')
+    .replace(/[\s\p{Cc}|]+/gu, ' ')
+    .trim();
   const spelledOut = anyAscii(respell(name.toLowerCase(), SPELLED_OUT));
   const byLowerCase = new Map([spelledOut, anyAscii(name), name].map((each) => [each.toLowerCase(), each]));
   return [...byLowerCase.values()].filter(Boolean).reverse();
