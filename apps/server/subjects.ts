@@ -1,4 +1,5 @@
 import { AccessModule } from '#libs/access';
+import { AlertsModule } from '#libs/alerts';
 import { ApiKeysModule } from '#libs/api-keys';
 import { AuditLogModule } from '#libs/audit-log';
 import { BrandsModule } from '#libs/brands';
@@ -31,4 +32,5 @@ export const subjects = [
   MembersModule,
   MailModule,
   StaysModule,
+  AlertsModule,
 ];

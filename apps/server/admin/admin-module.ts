@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
+import { AlertPages } from './alerts/alert-pages.js';
 import { AuditPages } from './audit/audit-pages.js';
 import { DashboardPages } from './dashboard/dashboard-pages.js';
 import { ShellModule } from './shell/shell-module.js';
@@ -17,6 +18,7 @@ import { WebhookPages } from './webhooks/webhook-pages.js';
     SignInPages,
     AuditPages,
     WebhookPages,
+    AlertPages,
   ],
 })
 export class AdminModule {}

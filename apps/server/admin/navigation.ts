@@ -32,6 +32,7 @@ export const navigation: MenuGroup[] = [
       // Who runs Foyer, and what it is joined to.
       { label: 'Audit log', path: '/admin/audit', icon: 'list', needs: 'audit.view' },
       { label: 'Webhooks', path: '/admin/webhooks', icon: 'plug', needs: 'chain.manage' },
+      { label: 'Alerts', path: '/admin/alerts', icon: 'bell', needs: 'chain.manage' },
     ],
   },
 ];

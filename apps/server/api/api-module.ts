@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
+import { AlertsApi } from './alerts-api.js';
 import { AuditApi } from './audit-api.js';
 import { BrandsApi } from './brands-api.js';
 import { GatewaysApi } from './gateways-api.js';
@@ -33,6 +34,7 @@ import { MembersApi } from './members-api.js';
     AuditApi,
     WebhooksApi,
     MembersApi,
+    AlertsApi,
   ],
 })
 export class ApiModule {}
