@@ -6,6 +6,7 @@ import { BrandsModule } from '#libs/brands';
 import { GatewaysModule } from '#libs/gateways';
 import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
+import { PrintingModule } from '#libs/printing';
 import { SitesModule } from '#libs/sites';
 import { VouchersModule } from '#libs/vouchers';
 import { StaffModule } from '#libs/staff';
@@ -26,6 +27,7 @@ export const subjects = [
   SalesModule,
   SitesModule,
   VouchersModule,
+  PrintingModule,
   StaffModule,
   AuditLogModule,
   WebhooksModule,

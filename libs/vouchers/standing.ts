@@ -28,6 +28,8 @@ export interface IssuedVoucher {
   siteIds: SiteScope;
   validFrom: Instant | null;
   redeemBy: Instant | null;
+  /** A chosen word, which ends for everyone at `redeemBy`. */
+  isShared: boolean;
 }
 
 export function redeemByOf({ redeemBy, batch }: Standing): Instant | null {
@@ -41,6 +43,10 @@ export function planOf({ batch: { plan }, extraMinutes }: Standing): PlanTerms {
 /** A pass is made before the gateway is asked, so a failed login leaves one that has not started. */
 export function hasStarted({ pass }: Standing): boolean {
   return (pass?.startedAt ?? null) !== null;
+}
+
+export function isWaitingForSale({ batch, saleId }: Standing): boolean {
+  return batch.usable === 'once-sold' && saleId === null;
 }
 
 export function statusOf(voucher: Standing, now: Instant): Status {
@@ -58,7 +64,7 @@ export function voucherRefusal(voucher: Standing, now: Instant): Refusal | undef
   if ((voucher.revokedAt ?? batch.revokedAt) !== null) return new Refusal('voucher-revoked');
   if (voucher.spentAt !== null) return new Refusal('voucher-spent');
   if (hasStarted(voucher)) return undefined;
-  if (batch.usable === 'once-sold' && voucher.saleId === null) return new Refusal('voucher-not-sold');
+  if (isWaitingForSale(voucher)) return new Refusal('voucher-not-sold');
   if (batch.validFrom !== null && now < batch.validFrom)
     return new Refusal('voucher-too-early', { times: { from: batch.validFrom } });
   const redeemBy = redeemByOf(voucher);

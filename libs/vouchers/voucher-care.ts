@@ -3,7 +3,7 @@ import { EXPIRED, Passes, Sessions, Slots, type Session } from '#libs/access';
 import { Audit, changes } from '#libs/audit';
 import type { Actor } from '#libs/authority';
 import { Database, type Transaction } from '#libs/database';
-import type { MacAddress } from '#libs/inngate';
+import { parseMac, type MacAddress } from '#libs/inngate';
 import { Conflict, found, Invalid } from '#libs/problems';
 import { Clock, MINUTE, type Instant } from '#libs/runtime';
 import { hasStarted, redeemByOf, type VoucherRecord } from './standing.js';
@@ -70,14 +70,15 @@ export class VoucherCare {
   }
 
   /** Takes the device offline, and gives its place to another. */
-  freeDevice(actor: Actor, id: string, mac: MacAddress): Promise<VoucherRecord> {
+  freeDevice(actor: Actor, id: string, writtenMac: string): Promise<VoucherRecord> {
+    const mac = parseMac(writtenMac);
     return this.help(actor, id, async (tx, { pass }) => {
       const slots = pass ? await this.slots.of(pass.id, tx) : [];
-      found(
-        slots.find((slot) => slot.mac === mac && actor.holdsAll([slot.siteId])),
+      const slot = found(
+        slots.find((each) => each.mac === mac && actor.holdsAll([each.siteId])),
         'device on this voucher',
       );
-      await this.passes.freeDevice(tx, actor, found(pass, 'pass'), mac, 'freed');
+      await this.passes.freeDevice(tx, actor, found(pass, 'pass'), slot.mac, 'freed');
     });
   }
 

@@ -5,7 +5,7 @@ import { LONGEST_CODE, plainCode, SHORTEST_CODE } from './typed-code.js';
 
 export const MAX_BATCH_SIZE = 100_000;
 const SHORTEST_WORD = 8;
-const YEAR_IN_MINUTES = 366 * 24 * 60;
+export const MAX_EXTENSION_MINUTES = 366 * 24 * 60;
 
 const word = field
   .line(LONGEST_CODE)
@@ -60,7 +60,12 @@ export const revocation = z.strictObject({ reason: field.line(200) });
 
 export const extension = z
   .strictObject({
-    minutes: z.int().min(1).max(YEAR_IN_MINUTES).optional().describe('More time online. For an expired one, from now.'),
+    minutes: z
+      .int()
+      .min(1)
+      .max(MAX_EXTENSION_MINUTES)
+      .optional()
+      .describe('More time online. For an expired one, from now.'),
     redeemBy: field.instant.optional().describe('A new last moment for the first use.'),
   })
   .refine(({ minutes, redeemBy }) => (minutes ?? redeemBy) !== undefined, 'Give minutes, redeemBy or both.');

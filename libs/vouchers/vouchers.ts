@@ -86,6 +86,7 @@ export class Vouchers {
       siteIds: batch.siteIds,
       validFrom: batch.validFrom,
       redeemBy: redeemByOf(voucher),
+      isShared: batch.format === 'word',
     };
   }
 }

@@ -12,6 +12,7 @@ export const navigation: MenuGroup[] = [
     heading: 'Guests',
     entries: [
       // Who may go online, and who is.
+      { label: 'Vouchers', path: '/admin/vouchers', icon: 'ticket', needs: 'vouchers.view', also: ['/admin/batches'] },
     ],
   },
   {

@@ -10,6 +10,7 @@ import { RestController } from './rest/rest-controller.js';
 import { SessionsApi } from './sessions-api.js';
 import { SitesApi } from './sites-api.js';
 import { VoucherBatchesApi } from './voucher-batches-api.js';
+import { VoucherHandoutsApi } from './voucher-handouts-api.js';
 import { VouchersApi } from './vouchers-api.js';
 import { WebhooksApi } from './webhooks-api.js';
 import { SalesApi } from './sales-api.js';
@@ -29,6 +30,7 @@ import { MembersApi } from './members-api.js';
     SitesApi,
     VoucherBatchesApi,
     VouchersApi,
+    VoucherHandoutsApi,
     BrandsApi,
     GatewaysApi,
     AuditApi,

@@ -25,7 +25,7 @@ export type BatchReply = z.input<typeof batchShape>;
 
 export const voucherShape = z.object({
   id: z.string(),
-  code: z.string().nullable().describe("As printed. Only in a batch's list, and never for an auditor."),
+  code: z.string().nullable().describe("As printed. Null outside a batch's list, and always for an auditor."),
   status: z.enum(statuses),
   number: z.int(),
   batchId: z.string().nullable().describe('Null for one that a sale made.'),
