@@ -7,7 +7,7 @@ import { CannotStart } from '#libs/runtime';
 import { AdminModule } from './admin/admin-module.js';
 import { ApiModule } from './api/api-module.js';
 import { FoundationModule, openFoundation, type Surroundings } from './foundation-module.js';
-import { createAdapter } from './http/adapter.js';
+import { createAdapter, drain } from './http/adapter.js';
 import { HttpModule } from './http/http-module.js';
 import { OperationsModule } from './operations/operations-module.js';
 import { PicturesModule } from './pictures/pictures-module.js';
@@ -33,7 +33,7 @@ export async function startServer(surroundings: Surroundings, { runJobs = true }
     abortOnError: false,
   });
   const stop = async (): Promise<void> => {
-    await Promise.all([adapter.getInstance().close(), app.get(Jobs).stop()]);
+    await Promise.all([drain(adapter.getInstance()), app.get(Jobs).stop()]);
     await app.close();
     await foundation.db.close();
   };

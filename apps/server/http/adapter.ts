@@ -44,3 +44,13 @@ export async function createAdapter(settings: Settings, log: Log): Promise<Fasti
   await readBodies(fastify);
   return adapter;
 }
+
+/** Stops listening, and lets the requests under way finish. A long download is cut off in the end. */
+export async function drain(fastify: FastifyInstance): Promise<void> {
+  // Node closes only the connections that are idle when it is asked, and would wait out the keep-alive of the rest.
+  const idle = setInterval(() => fastify.server.closeIdleConnections(), 50);
+  const overdue = setTimeout(() => fastify.server.closeAllConnections(), 15 * SECOND);
+  await fastify.close();
+  clearInterval(idle);
+  clearTimeout(overdue);
+}
