@@ -4,6 +4,7 @@ import { ApiKeysModule } from '#libs/api-keys';
 import { AuditLogModule } from '#libs/audit-log';
 import { BrandsModule } from '#libs/brands';
 import { GatewaysModule } from '#libs/gateways';
+import { GuestsModule } from '#libs/guests';
 import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
 import { PrintingModule } from '#libs/printing';
@@ -22,6 +23,7 @@ export const subjects = [
   ApiKeysModule,
   BrandsModule,
   GatewaysModule,
+  GuestsModule,
   LoginsModule,
   PlansModule,
   SalesModule,

@@ -4,6 +4,7 @@ import { SitesModule } from '#libs/sites';
 import { Admissions } from './admissions.js';
 import { Allowances } from './allowances.js';
 import { Evictions } from './evictions.js';
+import { FreedDevices } from './freed-devices.js';
 import { GatewayAccounts } from './gateway-accounts.js';
 import { GatewayLogins } from './gateway-logins.js';
 import { LoginLog } from './login-log.js';
@@ -18,7 +19,7 @@ import { Sessions } from './sessions.js';
 import { Settlements } from './settlements.js';
 import { Slots } from './slots.js';
 
-const shared = [Admissions, Evictions, LoginLog, Passes, Refreshes, RememberedDevices, Sessions, Slots];
+const shared = [Admissions, Evictions, FreedDevices, LoginLog, Passes, Refreshes, RememberedDevices, Sessions, Slots];
 const inner = [Allowances, GatewayAccounts, GatewayLogins, Orphans, Presence, Reconciler, Reservations, Settlements];
 
 @Module({ imports: [GatewaysModule, SitesModule], providers: [...shared, ...inner], exports: shared })

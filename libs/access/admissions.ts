@@ -70,7 +70,6 @@ export class Admissions implements OnModuleDestroy {
     if (entitlement.plan.dataMegabytes !== null) await this.meter(await this.passes.latestOf(entitlement.holder), site);
     let reservation = await this.reservations.reserve(visit, entitlement, circumstances);
     if (reservation instanceof Refusal) return reservation;
-    if (reservation.freed) await this.evictions.hurry(reservation.freed.filter(({ siteId }) => siteId === site.id));
 
     // The slot is committed first, so that a crash from here on leaves something for the reconciler to find.
     const byGateway = circumstances.by === 'returning' && site.knownDevices.readmit === 'gateway';
@@ -91,6 +90,7 @@ export class Admissions implements OnModuleDestroy {
       { ...circumstances, remember },
     );
     if (admission instanceof Refusal) return admission;
+    if (admission.freed) await this.evictions.hurry(admission.freed.filter(({ siteId }) => siteId === site.id));
     await this.meter(admission.pass, site);
     return { ...admission, wantedUrl: answer.outcome === 'admitted' ? answer.wantedUrl : undefined };
   }

@@ -3,6 +3,7 @@ export * from './admissions.js';
 export * from './device-block.js';
 export * from './entitlement.js';
 export * from './evictions.js';
+export * from './freed-devices.js';
 export * from './login-log.js';
 export * from './pass.js';
 export { EXPIRED, Passes, type Amendment } from './passes.js';

@@ -6,6 +6,7 @@ import type { MacAddress } from '#libs/inngate';
 import { Jobs, type JobQueue } from '#libs/jobs';
 import { found } from '#libs/problems';
 import { Clock, SECOND } from '#libs/runtime';
+import { FreedDevices } from './freed-devices.js';
 import { Pass } from './pass.js';
 import { RememberedDevices } from './remembered-devices.js';
 import type { Slot } from './slot.js';
@@ -30,6 +31,7 @@ export class Passes {
     private readonly db: Database,
     private readonly slots: Slots,
     private readonly remembered: RememberedDevices,
+    private readonly freed: FreedDevices,
     private readonly audit: Audit,
     private readonly clock: Clock,
     jobs: Jobs,
@@ -108,6 +110,7 @@ export class Passes {
     const freed = await this.slots.release(tx, sql`pass_id = ${pass.id} and mac = ${mac}`, reason);
     if (!freed[0]) return [];
     await this.remembered.forget(tx, mac);
+    await this.freed.note(tx, pass, mac, who instanceof Actor ? 'staff' : 'guest');
     await this.audit.record(tx, who, {
       action: 'device.freed',
       siteId: freed[0].siteId,

@@ -11,7 +11,7 @@ import { bytesLeft, endOf, isGoodAt, isLive, Pass } from './pass.js';
 import { EXPIRED, Passes } from './passes.js';
 import { Refusal } from './refusal.js';
 import { Session } from './session.js';
-import { Slot } from './slot.js';
+import { placesTaken, Slot } from './slot.js';
 import { Slots } from './slots.js';
 import type { Visit } from './visit.js';
 
@@ -31,12 +31,15 @@ export interface Reservation {
   earlier?: Slot;
   /** The session that the device has open on it. */
   session?: Session;
-  freed?: Slot[];
 }
 
 /** Says which pass is full, so that a swap can be offered. */
 export class DeviceLimit extends Refusal {
-  constructor(readonly pass: Pass) {
+  constructor(
+    readonly pass: Pass,
+    /** What the guest proved. None when only a MAC vouched for the device, which earns no swap. */
+    readonly proved?: Entitlement,
+  ) {
     super('too-many-devices', { values: { devices: pass.plan.devices } });
   }
 }
@@ -59,7 +62,7 @@ export class Reservations {
   reserve(visit: Visit, entitlement: Entitlement, circumstances: Circumstances): Promise<Reservation | Refusal> {
     return this.db.write(async (tx) => {
       const pass = await this.passFor(tx, visit, entitlement);
-      const result = pass instanceof Refusal ? pass : await this.slotFor(tx, visit, pass, circumstances);
+      const result = pass instanceof Refusal ? pass : await this.slotFor(tx, visit, pass, entitlement, circumstances);
       if (result instanceof Refusal) await this.log.failed(tx, visit, entitlement, result);
       return result;
     });
@@ -109,26 +112,22 @@ export class Reservations {
 
   private async slotFor(
     tx: Transaction,
-    visit: Visit,
+    { site, device: { mac } }: Visit,
     pass: Pass,
+    entitlement: Entitlement,
     { by, replacing }: Circumstances,
   ): Promise<Reservation | Refusal> {
-    const {
-      site,
-      device: { mac },
-      address,
-    } = visit;
     const taken = await this.slots.of(pass.id, tx);
     const own = taken.filter((slot) => slot.mac === mac);
     const loggedOut = own.some(({ loggedOutAt }) => loggedOutAt !== null);
     if (loggedOut && (by === 'returning' || by === 'changed')) return new Refusal('sign-in-again');
 
-    let freed: Slot[] | undefined;
-    if (own.length === 0) {
-      const others = new Set(taken.map((slot) => slot.mac));
-      const swaps = others.size >= pass.plan.devices && replacing !== undefined && others.delete(replacing);
-      if (others.size >= pass.plan.devices) return new DeviceLimit(pass);
-      if (swaps) freed = await this.passes.freeDevice(tx, { mac, address }, pass, replacing, 'swapped');
+    let replaces = own[0]?.replaces ?? null;
+    const places = placesTaken(taken);
+    if (own.length === 0 && places.size >= pass.plan.devices) {
+      const isSettled = taken.some((slot) => slot.mac === replacing && slot.admittedAt !== null);
+      if (replacing && isSettled && places.delete(replacing)) replaces = replacing;
+      if (places.size >= pass.plan.devices) return new DeviceLimit(pass, by === 'form' ? entitlement : undefined);
     }
 
     const now = this.clock.now();
@@ -141,13 +140,14 @@ export class Reservations {
         passId: pass.id,
         siteId: site.id,
         mac,
+        replaces,
         attempt: 1,
         createdAt: now,
         ...intent,
         ...unused,
       };
       await tx.insert(Slot, slot);
-      return { pass, slot, freed };
+      return { pass, slot };
     }
 
     const slot = { ...earlier, ...intent, attempt: earlier.attempt + 1 };

@@ -16,6 +16,8 @@ export interface Admission {
   session: Session;
   /** The page that the device asked for before it was caught, as the gateway reported it. */
   wantedUrl?: string;
+  /** Of the device that this one replaced. */
+  freed?: Slot[];
 }
 
 type Settled = Pick<Circumstances, 'termsVersion'> & { by: string; remember?: boolean };
@@ -62,7 +64,8 @@ export class Settlements {
       if (gatewayLags || pass.plan.dataMegabytes !== null) await this.passes.refresh(tx, pass.id);
       if (settled.remember) await this.remembered.remember(tx, slot.mac, pass, knock.site.knownDevices.memberDays);
       const isOpen = open && (await tx.one(sql`select 1 from sessions where id = ${open.id} and ended_at is null`));
-      return { pass, session: isOpen ? open : await this.openSession(tx, knock, pass, slot, settled) };
+      const session = isOpen ? open : await this.openSession(tx, knock, pass, slot, settled);
+      return { pass, session, freed: slot.replaces ? await this.finishSwap(tx, knock, pass, slot) : undefined };
     });
   }
 
@@ -90,6 +93,14 @@ export class Settlements {
   async leaveOpen(knock: Knock, { pass }: Reservation, refusal: Refusal): Promise<Refusal> {
     await this.db.write((tx) => this.log.failed(tx, knock, pass, refusal));
     return refusal;
+  }
+
+  /** The old device goes only now, so that a swap which the gateway fails has changed nothing. */
+  private async finishSwap(tx: Transaction, { address }: Knock, pass: Pass, { mac, replaces }: Slot): Promise<Slot[]> {
+    const isOpen = await tx.run(
+      sql`update slots set replaces = null where pass_id = ${pass.id} and mac = ${mac} and replaces is not null`,
+    );
+    return isOpen && replaces ? this.passes.freeDevice(tx, { mac, address }, pass, replaces, 'swapped') : [];
   }
 
   private async openSession(

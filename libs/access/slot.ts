@@ -19,6 +19,9 @@ export class Slot {
   /** The account's data balance when last read. */
   @Whole() balanceBytes!: number | null;
 
+  /** In a swap, the device that gives up its place once the gateway has admitted this one. */
+  @Text() replaces!: MacAddress | null;
+
   /** Counts logins tried, so that one which failed cannot undo a later one. */
   @Whole() attempt!: number;
   /** Set while the outcome of a login is open. */
@@ -31,4 +34,11 @@ export class Slot {
   @Whole() evictAt!: Instant | null;
   /** The slot no longer counts, and its account is to be deleted. */
   @Whole() releasedAt!: Instant | null;
+}
+
+/** The devices that count against the limit. The two of a swap that is under way share one place. */
+export function placesTaken(slots: Slot[]): Set<MacAddress> {
+  const places = new Set(slots.map(({ mac }) => mac));
+  for (const { replaces } of slots) if (replaces) places.delete(replaces);
+  return places;
 }

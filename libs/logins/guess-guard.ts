@@ -26,6 +26,9 @@ const TRUSTED_MS = 30 * DAY;
 const SURGE_PAUSE_MS = 2 * SECOND;
 const MAX_IN_LINE = 64;
 
+/** A device that has a ticket may have no SID any more. */
+type Guesser = Omit<Visit, 'sid'>;
+
 export interface Guess {
   method?: string;
   target?: string;
@@ -53,7 +56,7 @@ export class GuessGuard {
 
   /** Runs a check of credentials, unless the guesser must wait. A refusal is counted and audited. */
   async check<T extends Verdict | object>(
-    visit: Visit,
+    visit: Guesser,
     guess: Guess,
     check: () => Promise<T | Refusal>,
   ): Promise<T | Refusal> {
@@ -77,7 +80,7 @@ export class GuessGuard {
   /** Guesses sent all at once would each be checked before the first was counted. */
   private inTurn<T>(
     [counter, ...rest]: Counter[],
-    visit: Visit,
+    visit: Guesser,
     guess: Guess,
     work: () => Promise<T | Refusal>,
   ): Promise<T | Refusal> {
@@ -88,7 +91,7 @@ export class GuessGuard {
     return this.turns.take(key, () => this.inTurn(rest, visit, guess, work));
   }
 
-  private async refuse(visit: Visit, { method }: Guess, refusal: Refusal, strikes: Counter[]): Promise<Refusal> {
+  private async refuse(visit: Guesser, { method }: Guess, refusal: Refusal, strikes: Counter[]): Promise<Refusal> {
     const claimant: Claimant = { method, ...(refusal instanceof KnownRefusal && refusal.claimant) };
     await this.db.write(async (tx) => {
       for (const counter of strikes) await this.throttle.strike(tx, counter);
@@ -99,7 +102,7 @@ export class GuessGuard {
   }
 
   /** A device that has proved itself for an account or a room is spared the waits that others bring upon it. */
-  private async isTrusted(visit: Visit, target: string): Promise<boolean> {
+  private async isTrusted(visit: Guesser, target: string): Promise<boolean> {
     const id = this.trustId(visit, target);
     return (
       (await this.db.read.one(
@@ -108,7 +111,7 @@ export class GuessGuard {
     );
   }
 
-  private async trust(visit: Visit, target: string): Promise<void> {
+  private async trust(visit: Guesser, target: string): Promise<void> {
     await this.db.write((tx) =>
       tx.run(sql`
         insert into trusted_devices (id, expires_at) values (${this.trustId(visit, target)}, ${this.clock.now() + TRUSTED_MS})
@@ -116,7 +119,7 @@ export class GuessGuard {
     );
   }
 
-  private trustId({ device }: Visit, target: string): string {
+  private trustId({ device }: Guesser, target: string): string {
     return this.keyring.digest('trusted-device', `${device.mac} ${target}`);
   }
 }

@@ -1,6 +1,9 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
 import { LoginController } from './login-controller.js';
+import { GuestPageController } from './guests/guest-page-controller.js';
+import { ProofController } from './guests/proof-controller.js';
+import { SwapController } from './guests/swap-controller.js';
 import { PortalParts } from './portal-parts.js';
 import { StatusController } from './status-controller.js';
 
@@ -10,6 +13,9 @@ import { StatusController } from './status-controller.js';
     // Open to anyone: what a guest may do rests on a SID, on credentials or on a signed ticket.
     LoginController,
     StatusController,
+    GuestPageController,
+    ProofController,
+    SwapController,
   ],
 })
 export class PortalModule {}

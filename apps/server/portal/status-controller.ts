@@ -1,13 +1,12 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { bytesLeft, endOf, isLive, Refusal, Sessions } from '#libs/access';
-import { planName } from '#libs/plans';
+import { bytesLeft, isLive, Refusal, Sessions } from '#libs/access';
 import { Clock } from '#libs/runtime';
-import type { GuestCall } from './guest-call.js';
 import { GuestPages } from './guest-pages.js';
 import { LoginPage } from './login-page.js';
 import { gather, PortalLinks } from './portal-links.js';
-import { Tickets, type HeldTicket } from './tickets.js';
+import { Tickets } from './tickets.js';
+import { whatIsLeft } from './what-is-left.js';
 
 @Controller('login/:site')
 export class StatusController {
@@ -41,7 +40,7 @@ export class StatusController {
       wanted: ticket.wantedUrl && { href: ticket.wantedUrl, host: new URL(ticket.wantedUrl).host },
       loginUrl: call.site.gateway.loginUrl,
       ...(live && {
-        left: this.whatIsLeft(call, ticket),
+        left: whatIsLeft(call, ticket.pass, this.clock.now()),
         links: (await gather(this.links.onStatus, call, ticket)).flat(),
       }),
     };
@@ -55,15 +54,5 @@ export class StatusController {
     if (!ticket) return this.loginPage.showWayBack(call, new Refusal('stale-link'));
     await this.sessions.logOut({ mac: ticket.mac, address: call.address }, ticket, 'logout');
     call.redirect(call.path('/status', { ticket: ticket.token }));
-  }
-
-  private whatIsLeft({ language, site }: GuestCall, { pass }: HeldTicket): object {
-    const now = this.clock.now();
-    return {
-      plan: planName(pass.plan, language),
-      time: language.duration(endOf(pass, now) - now),
-      until: language.dateTime(endOf(pass, now), site.timeZone),
-      data: pass.plan.dataMegabytes !== null && language.data(bytesLeft(pass)),
-    };
   }
 }

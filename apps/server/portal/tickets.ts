@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { endOf, Passes, type Admission, type Pass } from '#libs/access';
+import { endOf, FreedDevices, Passes, type Admission, type Pass } from '#libs/access';
 import type { MacAddress } from '#libs/inngate';
-import { Clock, DAY } from '#libs/runtime';
+import { Clock, DAY, type Instant } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 import type { GuestCall } from './guest-call.js';
 import { onwardUrl } from './onward-url.js';
@@ -15,6 +15,7 @@ export interface Ticket {
   mac: MacAddress;
   /** The guest gave credentials. Without this, only a MAC vouched for them, which earns nothing but connectivity. */
   earned: boolean;
+  issuedAt: Instant;
   wantedUrl?: string;
   language?: string;
 }
@@ -30,16 +31,15 @@ export interface HeldTicket extends Ticket {
 export class Tickets {
   constructor(
     private readonly passes: Passes,
+    private readonly freed: FreedDevices,
     private readonly keyring: Keyring,
     private readonly clock: Clock,
   ) {}
 
-  sign(pass: Pass, ticket: Omit<Ticket, 'passId'>): string {
-    return this.keyring.sign(
-      'ticket',
-      { ...ticket, passId: pass.id },
-      endOf(pass, this.clock.now()) + OUTLIVES_PASS_MS,
-    );
+  sign(pass: Pass, ticket: Omit<Ticket, 'passId' | 'issuedAt'>, expiresAt?: Instant): string {
+    const issuedAt = this.clock.now();
+    const claims = { ...ticket, passId: pass.id, issuedAt };
+    return this.keyring.sign('ticket', claims, expiresAt ?? endOf(pass, issuedAt) + OUTLIVES_PASS_MS);
   }
 
   /** Ends a login with a real navigation, which is what makes a phone notice that it is online. */
@@ -65,6 +65,8 @@ export class Tickets {
     const pass = ticket?.siteId === call.site.id ? await this.passes.find(ticket.passId) : undefined;
     if (!token || !ticket || !pass) return undefined;
     call.learnLanguage(ticket.language);
-    return { ...ticket, pass, token };
+    // A device that was removed or swapped out, perhaps because it was stolen, loses what it had earned.
+    const earned = ticket.earned && !(await this.freed.since(pass.id, ticket.mac, ticket.issuedAt));
+    return { ...ticket, earned, pass, token };
   }
 }

@@ -27,6 +27,7 @@ const migration: Migration = ({ text }) => `
     gateway_plan ${text},
     valid_until bigint not null,
     balance_bytes bigint,
+    replaces ${text},
     attempt bigint not null,
     attempt_at bigint,
     created_at bigint not null,
@@ -67,6 +68,15 @@ const migration: Migration = ({ text }) => `
     expires_at bigint not null
   );
   create index remembered_devices_holder on remembered_devices (holder);
+
+  create table freed_devices (
+    pass_id ${text} not null references passes (id),
+    device ${text} not null,
+    freed_by ${text} not null,
+    freed_at bigint not null,
+    expires_at bigint not null
+  );
+  create index freed_devices_pass on freed_devices (pass_id);
 
   create table device_blocks (
     id ${text} primary key,
