@@ -91,10 +91,15 @@ export class GuestPageController {
     return { call, ticket, isShared, site: call.site, pass, device: { mac }, address: call.address };
   }
 
-  private async act(reply: FastifyReply, deed: Deed, work: (opened: Opened) => Promise<Refusal | undefined>): Promise<void> {
+  private async act(
+    reply: FastifyReply,
+    deed: Deed,
+    work: (opened: Opened) => Promise<Refusal | undefined>,
+  ): Promise<void> {
     const opened = await this.open(reply);
     if (!opened) return;
-    if (opened.isShared && deed !== 'public-ip') return this.show(opened, { deed, refusal: new Refusal('not-offered') });
+    if (opened.isShared && deed !== 'public-ip')
+      return this.show(opened, { deed, refusal: new Refusal('not-offered') });
     const { call, ticket } = opened;
     const refusal = await inTime(call, work(opened), this.log);
     if (refusal) return deed === 'removed' ? this.showRemoval(opened, refusal) : this.show(opened, { deed, refusal });
