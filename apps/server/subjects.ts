@@ -16,6 +16,7 @@ import { SalesModule } from '#libs/sales';
 import { MembersModule } from '#libs/members';
 import { MailModule } from '#libs/mail';
 import { StaysModule } from '#libs/stays';
+import { ShopModule } from '#libs/shop';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
@@ -27,6 +28,7 @@ export const subjects = [
   LoginsModule,
   PlansModule,
   SalesModule,
+  ShopModule,
   SitesModule,
   VouchersModule,
   PrintingModule,

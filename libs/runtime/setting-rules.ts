@@ -49,6 +49,7 @@ export const settingRules = z.object({
   trustProxy: trustedProxies.default(false),
   smtpUrl: z.url({ protocol: /^smtps?$/, hostname: /./, error: 'must be an smtp:// or smtps:// address' }).optional(),
   mailFrom: mailbox.optional(),
+  stripeApiUrl: origin.default('https://api.stripe.com'),
   logLevel: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
     .default('info'),

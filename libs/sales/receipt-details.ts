@@ -13,6 +13,7 @@ export const receiptFields = {
   address: field.paragraphs(500).nullable(),
   taxNumber: field.line(60).nullable(),
   footer: field.paragraphs(500).nullable(),
+  paper: z.enum(['80mm', '58mm']).describe("The roll in the desk's printer."),
 };
 
 const schema = z.strictObject({
@@ -22,15 +23,16 @@ const schema = z.strictObject({
   address: receiptFields.address.default(null),
   taxNumber: receiptFields.taxNumber.default(null),
   footer: receiptFields.footer.default(null),
+  paper: receiptFields.paper.default('80mm'),
 });
 export type ReceiptDetails = z.output<typeof schema>;
 
 export const receiptDetails: Section<ReceiptDetails> = { name: 'receipts', schema, changedBy: 'sites.manage' };
 
 /** The details as they stood at a sale. Each entry keeps a copy, so that a reprint says what the first print said. */
-export type Issuer = ReceiptDetails & { company: string };
+export type Issuer = Omit<ReceiptDetails, 'paper'> & { company: string };
 
-export function issuerAt(site: Site, details: ReceiptDetails): Issuer {
+export function issuerAt(site: Site, { paper, ...details }: ReceiptDetails): Issuer {
   return { ...details, company: details.company ?? site.name };
 }
 

@@ -58,9 +58,9 @@ export class Sales {
     return sale;
   }
 
-  async vouchersOf(actor: Actor, sale: Sale): Promise<{ id: string; status: Status }[]> {
+  async vouchersOf(actor: Actor, sale: Sale): Promise<{ id: string; number: number; status: Status }[]> {
     actor.requireAt('sales.view', sale.siteId);
-    return (await this.vouchers.ofSale(sale.id)).map(({ id, status }) => ({ id, status }));
+    return (await this.vouchers.ofSale(sale.id)).map(({ id, status }, index) => ({ id, number: index + 1, status }));
   }
 
   /** The audit entry is committed before any code leaves. */

@@ -12,6 +12,15 @@ import { NewBatchPages } from './vouchers/new-batch-pages.js';
 import { VoucherListPages } from './vouchers/voucher-list-pages.js';
 import { VoucherPages } from './vouchers/voucher-pages.js';
 import { VoucherStory } from './vouchers/voucher-story.js';
+import { StripePages } from './shop/stripe-pages.js';
+import { ShopPages } from './shop/shop-pages.js';
+import { OrderPages } from './shop/order-pages.js';
+import { SlipPages } from './sales/slip-pages.js';
+import { ShiftPages } from './sales/shift-pages.js';
+import { SalePages } from './sales/sale-pages.js';
+import { ReportPages } from './sales/report-pages.js';
+import { ReceiptSettingsPages } from './sales/receipt-settings-pages.js';
+import { DeskPages } from './sales/desk-pages.js';
 
 @Module({
   imports: [ShellModule, ...subjects],
@@ -24,6 +33,15 @@ import { VoucherStory } from './vouchers/voucher-story.js';
     // Each is an `@AdminController`.
     DashboardPages,
     SignInPages,
+    DeskPages,
+    ReceiptSettingsPages,
+    ReportPages,
+    SalePages,
+    ShiftPages,
+    SlipPages,
+    OrderPages,
+    ShopPages,
+    StripePages,
     AuditPages,
     WebhookPages,
     AlertPages,

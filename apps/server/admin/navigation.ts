@@ -6,6 +6,7 @@ export const navigation: MenuGroup[] = [
     entries: [
       // The day's work.
       { label: 'Today', path: '/admin', icon: 'home', needs: 'account.use' },
+      { label: 'Desk', path: '/admin/desk', icon: 'desk', needs: 'sales.make' },
     ],
   },
   {
@@ -19,6 +20,10 @@ export const navigation: MenuGroup[] = [
     heading: 'Money',
     entries: [
       // What was sold, and by whom.
+      { label: 'Sales', path: '/admin/sales', icon: 'receipt', needs: 'sales.view' },
+      { label: 'Shifts', path: '/admin/shifts', icon: 'clock', needs: 'sales.view' },
+      { label: 'Online orders', path: '/admin/orders', icon: 'inbox', needs: 'sales.view' },
+      { label: 'Reports', path: '/admin/reports', icon: 'chart', needs: 'reports.view' },
     ],
   },
   {
@@ -34,6 +39,7 @@ export const navigation: MenuGroup[] = [
       { label: 'Audit log', path: '/admin/audit', icon: 'list', needs: 'audit.view' },
       { label: 'Webhooks', path: '/admin/webhooks', icon: 'plug', needs: 'chain.manage' },
       { label: 'Alerts', path: '/admin/alerts', icon: 'bell', needs: 'chain.manage' },
+      { label: 'Stripe', path: '/admin/stripe', icon: 'card', needs: 'chain.manage' },
     ],
   },
 ];
@@ -42,4 +48,6 @@ export const navigation: MenuGroup[] = [
 export const siteTabs: SiteTab[] = [
   // The site's own page comes first.
   { label: 'Overview', path: '', needs: 'sites.view' },
+  { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
+  { label: 'Online shop', path: 'shop', needs: 'sites.manage' },
 ];

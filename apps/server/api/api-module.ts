@@ -16,6 +16,7 @@ import { WebhooksApi } from './webhooks-api.js';
 import { SalesApi } from './sales-api.js';
 import { ShiftsApi } from './shifts-api.js';
 import { MembersApi } from './members-api.js';
+import { ShopApi } from './shop-api.js';
 
 @Module({
   imports: subjects,
@@ -26,6 +27,7 @@ import { MembersApi } from './members-api.js';
     PlansApi,
     SalesApi,
     ShiftsApi,
+    ShopApi,
     SessionsApi,
     SitesApi,
     VoucherBatchesApi,

@@ -6,6 +6,9 @@ import { ProofController } from './guests/proof-controller.js';
 import { SwapController } from './guests/swap-controller.js';
 import { PortalParts } from './portal-parts.js';
 import { StatusController } from './status-controller.js';
+import { StripeHookController } from './stripe-hook-controller.js';
+import { OrderController } from './order-controller.js';
+import { ShopController } from './shop-controller.js';
 
 @Module({
   imports: [...subjects, PortalParts],
@@ -16,6 +19,9 @@ import { StatusController } from './status-controller.js';
     GuestPageController,
     ProofController,
     SwapController,
+    ShopController,
+    OrderController,
+    StripeHookController,
   ],
 })
 export class PortalModule {}
