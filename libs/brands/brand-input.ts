@@ -19,7 +19,7 @@ const fields = {
 };
 
 export const newBrand = z.strictObject({
-  slug: field.slug,
+  slug: field.newSlug,
   ...fields,
   colour: fields.colour.default(STANDARD_COLOUR),
   welcome: fields.welcome.default({}),

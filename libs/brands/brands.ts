@@ -14,13 +14,12 @@ import {
   type Transaction,
 } from '#libs/database';
 import type { Texts } from '#libs/languages';
-import { preparePicture, UnusablePicture, type Picture, type PictureUse } from '#libs/pictures';
-import { Conflict, found, Invalid } from '#libs/problems';
+import { Conflict, found } from '#libs/problems';
 import { Clock, newId } from '#libs/runtime';
 import { Brand, BrandTerms } from './brand.js';
 import type { BrandChanges, NewBrand } from './brand-input.js';
 import { Looks } from './looks.js';
-import { Pictures } from './pictures.js';
+import { Pictures, prepareUploads, type PictureUploads } from './pictures.js';
 
 type Decision = (tx: Transaction, brand: Brand) => Partial<Brand> | Promise<Partial<Brand>>;
 
@@ -90,25 +89,16 @@ export class Brands {
     return brand;
   }
 
-  update(actor: Actor, slug: string, { terms, ...fields }: BrandChanges): Promise<Brand> {
+  async update(actor: Actor, slug: string, { terms, ...fields }: BrandChanges, uploads: PictureUploads = {}): Promise<Brand> {
+    actor.requireAt('brands.manage', null);
+    const pictures = await prepareUploads(uploads);
     return this.change(actor, slug, 'brand.updated', async (tx, brand) => {
-      if (terms === undefined || isDeepStrictEqual(terms, brand.terms)) return fields;
+      const changed: Partial<Brand> = { ...fields };
+      for (const [use, picture] of pictures) changed[`${use}Id`] = await this.pictures.replace(tx, brand[`${use}Id`], picture);
+      if (terms === undefined || isDeepStrictEqual(terms, brand.terms)) return changed;
       const termsVersion = brand.termsVersion + 1;
       await this.keepTerms(tx, brand.id, termsVersion, terms);
-      return { ...fields, terms, termsVersion };
-    });
-  }
-
-  /** `null` removes the picture. */
-  async setPicture(actor: Actor, slug: string, use: PictureUse, upload: Buffer | null): Promise<Brand> {
-    actor.requireAt('brands.manage', null);
-    await this.get(actor, slug);
-    const picture = upload && { id: newId(), ...(await prepared(upload, use)) };
-    return this.change(actor, slug, 'brand.updated', async (tx, brand) => {
-      const replaced = brand[`${use}Id`];
-      if (replaced) await this.pictures.remove(tx, replaced);
-      if (picture) await this.pictures.add(tx, picture.id, picture);
-      return { [`${use}Id`]: picture?.id ?? null };
+      return { ...changed, terms, termsVersion };
     });
   }
 
@@ -136,13 +126,5 @@ export class Brands {
       await this.caches.changed(tx, 'brands');
       return { ...brand, ...details.after, terms: fields.terms ?? brand.terms };
     });
-  }
-}
-
-async function prepared(upload: Buffer, use: PictureUse): Promise<Picture> {
-  try {
-    return await preparePicture(upload, use);
-  } catch (error) {
-    throw error instanceof UnusablePicture ? new Invalid({ [use]: error.message }) : error;
   }
 }

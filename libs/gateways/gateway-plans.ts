@@ -4,12 +4,12 @@ import { Caches, Database, sql, type Cache } from '#libs/database';
 import type { GatewayPlan } from '#libs/inngate';
 import { parseAmount } from '#libs/money';
 import { newPlan, Plans, type NewPlan, type Plan, type PlanTerms } from '#libs/plans';
-import { Invalid, parse, slugFrom } from '#libs/problems';
+import { field, Invalid, parse, slugFrom } from '#libs/problems';
 import { Sites, type Site } from '#libs/sites';
 import type { Finding } from './finding.js';
 import { GatewayPlanList } from './gateway-health.js';
 import { Gateways } from './gateways.js';
-import { planFit } from './plan-fit.js';
+import { canDeliver, planFit } from './plan-fit.js';
 import { answerOf } from './trouble.js';
 
 const A_DAY_IN_MINUTES = 24 * 60;
@@ -44,13 +44,23 @@ export class GatewayPlans {
 
   /** One of each name that the actor's gateways are known to have. */
   async choices(actor: Actor): Promise<GatewayPlan[]> {
-    const all = (await this.knownAtEach(actor)).flatMap(({ plans }) => plans);
+    const all = (await this.knownAtEach(actor)).flatMap(({ plans }) => plans ?? []);
     return [...new Map(all.map((plan) => [plan.name, plan])).values()];
   }
 
-  /** At each of the actor's sites whose gateway has ever answered. */
+  /** At each of the actor's sites. */
   async fits(actor: Actor, plan: PlanTerms): Promise<SiteFit[]> {
-    return (await this.knownAtEach(actor)).map(({ site, plans }) => ({ site, ...planFit(site, plan, plans) }));
+    return (await this.knownAtEach(actor)).map(({ site, plans }) => ({
+      site,
+      ...(plans ? planFit(site, plan, plans) : { status: 'skipped', detail: 'The gateway has not answered yet.' }),
+    }));
+  }
+
+  /** For each plan's slug, how many of the actor's gateways are known to be unable to deliver it. */
+  async lacking(actor: Actor, wanted: readonly PlanTerms[]): Promise<Map<string, number>> {
+    const known = await this.knownAtEach(actor);
+    const count = (plan: PlanTerms): number => known.filter(({ site, plans }) => plans && !canDeliver(site, plan, plans)).length;
+    return new Map(wanted.map((plan) => [plan.slug, count(plan)]));
   }
 
   /** Asks the gateway. */
@@ -74,17 +84,14 @@ export class GatewayPlans {
     return made;
   }
 
-  private async knownAtEach(actor: Actor): Promise<{ site: Site; plans: GatewayPlan[] }[]> {
+  private async knownAtEach(actor: Actor): Promise<{ site: Site; plans?: GatewayPlan[] }[]> {
     actor.require('plans.view');
     const lists = await this.lists.get('all');
-    return (await this.sites.heldBy(actor)).flatMap((site) => {
-      const plans = lists?.get(site.id);
-      return plans ? [{ site, plans }] : [];
-    });
+    return (await this.sites.heldBy(actor)).map((site) => ({ site, plans: lists?.get(site.id) }));
   }
 
   private async freeSlug({ name }: GatewayPlan): Promise<string> {
-    const stem = slugFrom(name) || 'plan';
+    const stem = field.newSlug.safeParse(slugFrom(name)).data ?? 'plan';
     let slug = stem;
     for (let copy = 2; await this.plans.find(slug); copy++) slug = `${stem}-${copy}`;
     return slug;

@@ -53,6 +53,13 @@ function fitOn(plan: PlanTerms, gatewayPlan: GatewayPlan): Fit {
   };
 }
 
+/** What `planFit` does not fail, without the cost of its words. */
+export function canDeliver(site: Site, plan: PlanTerms, gatewayPlans: readonly GatewayPlan[]): boolean {
+  if (site.gateway.admission === 'sid-only') return plan.dataMegabytes === null;
+  const wanted = gatewayPlanAt(site, plan);
+  return gatewayPlans.some(({ name, type }) => name === wanted && (plan.dataMegabytes === null || type === 'stored_volume'));
+}
+
 /** Whether a site's gateway, which has these plans of its own, can deliver a plan. */
 export function planFit(site: Site, plan: PlanTerms, gatewayPlans: readonly GatewayPlan[]): Fit {
   if (site.gateway.admission === 'sid-only') return fitWithoutAccounts(plan);

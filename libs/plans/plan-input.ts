@@ -25,7 +25,7 @@ const fields = {
 
 export const newPlan = z.strictObject({
   ...fields,
-  slug: field.slug,
+  slug: field.newSlug,
   names: fields.names.default({}),
   dataMegabytes: fields.dataMegabytes.default(null),
   prices: fields.prices.default({}),

@@ -48,3 +48,6 @@ export const time = z
   .number()
   .transform((at) => new Date(at).toISOString())
   .pipe(z.string().meta({ format: 'date-time' }));
+
+/** For something new. These two words are the addresses of admin pages. */
+export const newSlug = slug.refine((text) => !['new', 'import'].includes(text), 'This word is reserved. Choose another slug.');

@@ -115,7 +115,7 @@ const fields = {
 };
 
 export const newSite = z.strictObject({
-  slug: field.slug,
+  slug: field.newSlug,
   ...fields,
   language: fields.language.default(ENGLISH),
   brand: fields.brand.default(null),

@@ -66,10 +66,13 @@ export class SiteRegister {
     const { id, brand } = await this.sites.get(actor, slug, gateway ? 'sites.connect' : 'sites.manage');
     // A site may keep a brand that has since been archived.
     await this.checkReferences({ ...fields, brand: fields.brand === brand ? undefined : fields.brand });
-    return this.change(actor, id, 'site.updated', (site) => ({
-      ...fields,
-      ...(gateway && this.changedGateway(site, gateway)),
-    }));
+    return this.change(actor, id, 'site.updated', (site) => {
+      const keepsOwnPrices = !fields.plans && Object.values(site.plans).some(({ price }) => price !== undefined);
+      if (keepsOwnPrices && (fields.currency ?? site.currency) !== site.currency) {
+        throw new Invalid({ currency: `This site has prices of its own in ${site.currency}. Clear them first.` });
+      }
+      return { ...fields, ...(gateway && this.changedGateway(site, gateway)) };
+    });
   }
 
   async setArchived(actor: Actor, slug: string, archived: boolean): Promise<Site> {

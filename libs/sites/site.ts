@@ -44,3 +44,13 @@ export function priceAt(site: Site, plan: Plan): Money | undefined {
 export function gatewayPlanAt(site: Site, plan: PlanTerms): string {
   return site.plans[plan.slug]?.gatewayPlan ?? plan.gatewayPlan;
 }
+
+/** The slugs of the plans that these methods give. */
+export function plansGivenBy({ room, radius, free }: Methods = {}): string[] {
+  return [...(room?.plans ?? []), radius?.plan, free?.plan].filter((slug) => slug !== undefined);
+}
+
+/** Whether a method at the site, or at one of its locations, gives this plan. */
+export function givesPlan(site: Site, { slug }: PlanTerms): boolean {
+  return [site, ...site.locations].some(({ methods }) => plansGivenBy(methods).includes(slug));
+}

@@ -4,6 +4,16 @@ import { AlertPages } from './alerts/alert-pages.js';
 import { AuditPages } from './audit/audit-pages.js';
 import { DashboardPages } from './dashboard/dashboard-pages.js';
 import { ShellModule } from './shell/shell-module.js';
+import { BrandPages } from './brands/brand-pages.js';
+import { PreviewPages } from './brands/preview-pages.js';
+import { PlanPages } from './plans/plan-pages.js';
+import { GatewayPages } from './sites/gateway-pages.js';
+import { LocationPages } from './sites/location-pages.js';
+import { NetworkPages } from './sites/network-pages.js';
+import { NewSitePages } from './sites/new-site-pages.js';
+import { SitePages } from './sites/site-pages.js';
+import { SitePlanPages } from './sites/site-plan-pages.js';
+import { SiteSettingsPages } from './sites/site-settings-pages.js';
 import { SignInPages } from './staff/sign-in-pages.js';
 import { WebhookPages } from './webhooks/webhook-pages.js';
 import { BatchPages } from './vouchers/batch-pages.js';
@@ -32,6 +42,16 @@ import { DeskPages } from './sales/desk-pages.js';
   controllers: [
     // Each is an `@AdminController`.
     DashboardPages,
+    SitePages,
+    NewSitePages,
+    GatewayPages,
+    SiteSettingsPages,
+    LocationPages,
+    SitePlanPages,
+    NetworkPages,
+    PlanPages,
+    BrandPages,
+    PreviewPages,
     SignInPages,
     DeskPages,
     ReceiptSettingsPages,

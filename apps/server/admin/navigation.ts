@@ -30,6 +30,9 @@ export const navigation: MenuGroup[] = [
     heading: 'Hotels',
     entries: [
       // What each hotel offers, and how it looks.
+      { label: 'Sites', path: '/admin/sites', icon: 'building', needs: 'sites.view' },
+      { label: 'Plans', path: '/admin/plans', icon: 'layers', needs: 'plans.view' },
+      { label: 'Brands', path: '/admin/brands', icon: 'brush', needs: 'brands.view' },
     ],
   },
   {
@@ -50,4 +53,10 @@ export const siteTabs: SiteTab[] = [
   { label: 'Overview', path: '', needs: 'sites.view' },
   { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
   { label: 'Online shop', path: 'shop', needs: 'sites.manage' },
+  { label: 'Settings', path: 'settings', needs: 'sites.manage' },
+  { label: 'Login', path: 'login', needs: 'sites.manage' },
+  { label: 'Locations', path: 'locations', needs: 'sites.view' },
+  { label: 'Plans', path: 'plans', needs: 'sites.manage' },
+  { label: 'Gateway', path: 'gateway', needs: 'sites.manage' },
+  { label: 'Network', path: 'network', needs: 'guests.view' },
 ];

@@ -88,7 +88,7 @@ export class BrandsApi {
     @Req() request: FastifyRequest,
   ): Promise<Brand> {
     actor.requireAt('brands.manage', null);
-    return this.brands.setPicture(actor, slug, pictureNamed(use), await readUpload(request, MAX_PICTURE_BYTES));
+    return this.brands.update(actor, slug, {}, { [pictureNamed(use)]: await readUpload(request, MAX_PICTURE_BYTES) });
   }
 
   @Operation('DELETE /brands/:brand/pictures/:use', {
@@ -97,7 +97,7 @@ export class BrandsApi {
     returns: brand,
   })
   removePicture(@Acting() actor: Actor, @Param('brand') slug: string, @Param('use') use: string): Promise<Brand> {
-    return this.brands.setPicture(actor, slug, pictureNamed(use), null);
+    return this.brands.update(actor, slug, {}, { [pictureNamed(use)]: null });
   }
 
   @Operation('POST /brands/:brand/archive', {
