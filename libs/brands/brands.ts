@@ -89,12 +89,18 @@ export class Brands {
     return brand;
   }
 
-  async update(actor: Actor, slug: string, { terms, ...fields }: BrandChanges, uploads: PictureUploads = {}): Promise<Brand> {
+  async update(
+    actor: Actor,
+    slug: string,
+    { terms, ...fields }: BrandChanges,
+    uploads: PictureUploads = {},
+  ): Promise<Brand> {
     actor.requireAt('brands.manage', null);
     const pictures = await prepareUploads(uploads);
     return this.change(actor, slug, 'brand.updated', async (tx, brand) => {
       const changed: Partial<Brand> = { ...fields };
-      for (const [use, picture] of pictures) changed[`${use}Id`] = await this.pictures.replace(tx, brand[`${use}Id`], picture);
+      for (const [use, picture] of pictures)
+        changed[`${use}Id`] = await this.pictures.replace(tx, brand[`${use}Id`], picture);
       if (terms === undefined || isDeepStrictEqual(terms, brand.terms)) return changed;
       const termsVersion = brand.termsVersion + 1;
       await this.keepTerms(tx, brand.id, termsVersion, terms);

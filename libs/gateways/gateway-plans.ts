@@ -59,7 +59,8 @@ export class GatewayPlans {
   /** For each plan's slug, how many of the actor's gateways are known to be unable to deliver it. */
   async lacking(actor: Actor, wanted: readonly PlanTerms[]): Promise<Map<string, number>> {
     const known = await this.knownAtEach(actor);
-    const count = (plan: PlanTerms): number => known.filter(({ site, plans }) => plans && !canDeliver(site, plan, plans)).length;
+    const count = (plan: PlanTerms): number =>
+      known.filter(({ site, plans }) => plans && !canDeliver(site, plan, plans)).length;
     return new Map(wanted.map((plan) => [plan.slug, count(plan)]));
   }
 

@@ -57,7 +57,9 @@ function fitOn(plan: PlanTerms, gatewayPlan: GatewayPlan): Fit {
 export function canDeliver(site: Site, plan: PlanTerms, gatewayPlans: readonly GatewayPlan[]): boolean {
   if (site.gateway.admission === 'sid-only') return plan.dataMegabytes === null;
   const wanted = gatewayPlanAt(site, plan);
-  return gatewayPlans.some(({ name, type }) => name === wanted && (plan.dataMegabytes === null || type === 'stored_volume'));
+  return gatewayPlans.some(
+    ({ name, type }) => name === wanted && (plan.dataMegabytes === null || type === 'stored_volume'),
+  );
 }
 
 /** Whether a site's gateway, which has these plans of its own, can deliver a plan. */

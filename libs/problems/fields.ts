@@ -50,4 +50,7 @@ export const time = z
   .pipe(z.string().meta({ format: 'date-time' }));
 
 /** For something new. These two words are the addresses of admin pages. */
-export const newSlug = slug.refine((text) => !['new', 'import'].includes(text), 'This word is reserved. Choose another slug.');
+export const newSlug = slug.refine(
+  (text) => !['new', 'import'].includes(text),
+  'This word is reserved. Choose another slug.',
+);

@@ -23,7 +23,8 @@ function overlayPictures() {
   const header = preview?.querySelector('header');
   if (!header) return;
   if (chosen.has('logo') || removed('logo')) header.querySelector('img')?.remove();
-  if (chosen.has('logo')) header.prepend(Object.assign(preview.createElement('img'), { src: chosen.get('logo'), alt: '' }));
+  if (chosen.has('logo'))
+    header.prepend(Object.assign(preview.createElement('img'), { src: chosen.get('logo'), alt: '' }));
   if (chosen.has('background') || removed('background')) {
     const picture = chosen.has('background') ? `url(${chosen.get('background')})` : 'initial';
     preview.documentElement.style.setProperty('--picture', picture);

@@ -5,7 +5,20 @@ import { Brands, newBrand, pictureUse } from '#libs/brands';
 import type { PageRequest } from '#libs/database';
 import { MAX_PICTURE_BYTES } from '#libs/pictures';
 import { parse, slugFor } from '#libs/problems';
-import { Acting, AdminController, entered, Filter, Form, Needs, page, Paging, Posted, redirect, Uploads, type Reply } from '../shell/index.js';
+import {
+  Acting,
+  AdminController,
+  entered,
+  Filter,
+  Form,
+  Needs,
+  page,
+  Paging,
+  Posted,
+  redirect,
+  Uploads,
+  type Reply,
+} from '../shell/index.js';
 import { otherLanguages } from '../sites/choices.js';
 
 const filter = z.object({ archived: entered.checkbox });
@@ -25,7 +38,11 @@ export class BrandPages {
 
   @Get()
   @Needs('brands.view')
-  async list(@Acting() actor: Actor, @Filter(filter) asked: z.output<typeof filter>, @Paging() paging: PageRequest): Promise<Reply> {
+  async list(
+    @Acting() actor: Actor,
+    @Filter(filter) asked: z.output<typeof filter>,
+    @Paging() paging: PageRequest,
+  ): Promise<Reply> {
     const brands = await this.brands.list(actor, asked, paging);
     return page('admin/brands/list', { title: 'Brands', brands, ...asked, mayChange: mayChange(actor) });
   }
@@ -44,7 +61,10 @@ export class BrandPages {
       newBrandForm,
       async ({ name, slug }) => {
         const brand = await this.brands.create(actor, parse(newBrand, { name, slug: slugFor(name, slug) }));
-        return redirect(`/admin/brands/${brand.slug}`, "The brand is created. Give it to a site under that site's Settings.");
+        return redirect(
+          `/admin/brands/${brand.slug}`,
+          "The brand is created. Give it to a site under that site's Settings.",
+        );
       },
       () => this.blank(actor),
     );
@@ -54,7 +74,13 @@ export class BrandPages {
   @Needs('brands.view')
   async editor(@Acting() actor: Actor, @Param('brand') slug: string): Promise<Reply> {
     const brand = await this.brands.get(actor, slug);
-    return page('admin/brands/editor', { title: brand.name, brand, values: brand, otherLanguages, mayChange: mayChange(actor) });
+    return page('admin/brands/editor', {
+      title: brand.name,
+      brand,
+      values: brand,
+      otherLanguages,
+      mayChange: mayChange(actor),
+    });
   }
 
   @Post(':brand')
@@ -64,7 +90,10 @@ export class BrandPages {
     return form.submit(
       brandForm,
       async ({ logo, background, remove, ...fields }) => {
-        const pictures = { logo: logo?.bytes ?? (remove.logo ? null : undefined), background: background?.bytes ?? (remove.background ? null : undefined) };
+        const pictures = {
+          logo: logo?.bytes ?? (remove.logo ? null : undefined),
+          background: background?.bytes ?? (remove.background ? null : undefined),
+        };
         await this.brands.update(actor, slug, fields, pictures);
         return redirect(`/admin/brands/${slug}`, 'The brand is saved, and guests see it now.');
       },

@@ -30,10 +30,19 @@ export class PreviewPages {
 
   @Get('brands/:brand/preview')
   @Needs('brands.view')
-  async ofBrand(@Acting() actor: Actor, @Param('brand') slug: string, @Filter(draft) typed: z.output<typeof draft>): Promise<Reply> {
+  async ofBrand(
+    @Acting() actor: Actor,
+    @Param('brand') slug: string,
+    @Filter(draft) typed: z.output<typeof draft>,
+  ): Promise<Reply> {
     const brand = await this.brands.get(actor, slug);
     const welcome = typed.language ? { [typed.language]: typed.welcome ?? '' } : brand.welcome;
-    const site = { slug, name: typed.name ?? brand.name, language: typed.language ?? ENGLISH, methods: { voucher: {} } };
+    const site = {
+      slug,
+      name: typed.name ?? brand.name,
+      language: typed.language ?? ENGLISH,
+      methods: { voucher: {} },
+    };
     return this.form(site, lookOf({ ...brand, welcome }, { colour: typed.colour }));
   }
 

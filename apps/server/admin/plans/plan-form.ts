@@ -22,12 +22,20 @@ export const planForm = z.object({
 
 export const newPlanForm = planForm.extend({ slug: z.string().optional() });
 
-export function typedPlan({ duration, unit, prices, other, ...fields }: z.output<typeof planForm>): Required<PlanChanges> {
+export function typedPlan({
+  duration,
+  unit,
+  prices,
+  other,
+  ...fields
+}: z.output<typeof planForm>): Required<PlanChanges> {
   const durationMinutes = Math.round(duration * minutesIn[unit]);
   if (!shape.durationMinutes.safeParse(durationMinutes).success) {
     throw new Invalid({ duration: 'A plan lasts from one minute to ten years.' });
   }
-  const amounts = Object.fromEntries(Object.entries(prices).map(([code, text]) => [code, typedPrice(`prices.${code}`, text, code)]));
+  const amounts = Object.fromEntries(
+    Object.entries(prices).map(([code, text]) => [code, typedPrice(`prices.${code}`, text, code)]),
+  );
   if (other.price !== undefined) {
     if (!other.currency) throw new Invalid({ 'other.currency': 'Give the currency of this price.' });
     amounts[other.currency] = typedPrice('other.price', other.price, other.currency);
@@ -36,7 +44,12 @@ export function typedPlan({ duration, unit, prices, other, ...fields }: z.output
 }
 
 export function planValues(plan: Plan): object {
-  const [unit, minutes] = Object.entries(minutesIn).find(([, each]) => plan.durationMinutes % each === 0) ?? ['minutes', 1];
-  const prices = Object.entries(plan.prices).map(([code, amount]) => [code, toDecimal({ amount, currency: code })] as const);
+  const [unit, minutes] = Object.entries(minutesIn).find(([, each]) => plan.durationMinutes % each === 0) ?? [
+    'minutes',
+    1,
+  ];
+  const prices = Object.entries(plan.prices).map(
+    ([code, amount]) => [code, toDecimal({ amount, currency: code })] as const,
+  );
   return { ...plan, unit, duration: plan.durationMinutes / minutes, prices: Object.fromEntries(prices) };
 }

@@ -6,7 +6,19 @@ import { GatewayPlans } from '#libs/gateways';
 import { newPlan, planChanges, Plans, type Plan } from '#libs/plans';
 import { parse, slugFor } from '#libs/problems';
 import { givesPlan, priceAt, Sites } from '#libs/sites';
-import { Acting, AdminController, entered, Filter, Form, Needs, page, Paging, Posted, redirect, type Reply } from '../shell/index.js';
+import {
+  Acting,
+  AdminController,
+  entered,
+  Filter,
+  Form,
+  Needs,
+  page,
+  Paging,
+  Posted,
+  redirect,
+  type Reply,
+} from '../shell/index.js';
 import { gatewayPlanChoice, otherLanguages } from '../sites/choices.js';
 import { newPlanForm, planForm, planValues, typedPlan } from './plan-form.js';
 
@@ -25,7 +37,11 @@ export class PlanPages {
 
   @Get()
   @Needs('plans.view')
-  async list(@Acting() actor: Actor, @Filter(filter) asked: z.output<typeof filter>, @Paging() paging: PageRequest): Promise<Reply> {
+  async list(
+    @Acting() actor: Actor,
+    @Filter(filter) asked: z.output<typeof filter>,
+    @Paging() paging: PageRequest,
+  ): Promise<Reply> {
     const { items, next } = await this.plans.list(actor, asked, paging);
     const lacking = await this.gatewayPlans.lacking(actor, items);
     const rows = items.map((plan) => ({ ...plan, lacking: lacking.get(plan.slug) }));
@@ -44,7 +60,10 @@ export class PlanPages {
     return form.submit(
       newPlanForm,
       async ({ slug, ...typed }) => {
-        const plan = await this.plans.create(actor, parse(newPlan, { ...typedPlan(typed), slug: slugFor(typed.name, slug) }));
+        const plan = await this.plans.create(
+          actor,
+          parse(newPlan, { ...typedPlan(typed), slug: slugFor(typed.name, slug) }),
+        );
         return redirect(`/admin/plans/${plan.slug}`, 'The plan is created.');
       },
       () => this.formPage(actor),

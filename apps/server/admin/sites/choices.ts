@@ -9,7 +9,10 @@ export interface Choice {
 
 const languageNames = new Intl.DisplayNames(ENGLISH, { type: 'language' });
 
-export const languages: Choice[] = languageCodes.map((code) => ({ value: code, label: languageNames.of(code) ?? code }));
+export const languages: Choice[] = languageCodes.map((code) => ({
+  value: code,
+  label: languageNames.of(code) ?? code,
+}));
 export const otherLanguages = languages.filter(({ value }) => value !== ENGLISH);
 
 export const timeZones = ['UTC', ...Intl.supportedValuesOf('timeZone')];

@@ -5,13 +5,30 @@ import { pageOfList, type PageRequest } from '#libs/database';
 import { Plans } from '#libs/plans';
 import { found, Invalid, parse } from '#libs/problems';
 import { siteChanges, siteParts, SiteRegister, Sites, type Location, type Site } from '#libs/sites';
-import { Acting, AdminController, entered, Filter, Form, Needs, page, Paging, Posted, redirect, type Reply } from '../shell/index.js';
+import {
+  Acting,
+  AdminController,
+  entered,
+  Filter,
+  Form,
+  Needs,
+  page,
+  Paging,
+  Posted,
+  redirect,
+  type Reply,
+} from '../shell/index.js';
 import { methodFields, methodLabels, methodValues, planChoices, typedMethods } from './methods-form.js';
 
 const { shape } = siteParts.locations.element;
 /** Without an index, the location is a new one. */
 const which = z.object({ index: entered.number(shape.index).optional() });
-const locationForm = z.object({ index: entered.number(shape.index), name: shape.name, own: entered.checkbox, ...methodFields });
+const locationForm = z.object({
+  index: entered.number(shape.index),
+  name: shape.name,
+  own: entered.checkbox,
+  ...methodFields,
+});
 
 type Which = z.output<typeof which>;
 
@@ -28,14 +45,24 @@ export class LocationPages {
   async list(@Acting() actor: Actor, @Param('site') slug: string, @Paging() paging: PageRequest): Promise<Reply> {
     const site = await this.sites.get(actor, slug);
     const rows = site.locations.map((each) => ({ ...each, labels: methodLabels(each.methods ?? site.methods) }));
-    return page('admin/sites/locations', { title: `${site.name}: Locations`, site, locations: pageOfList(rows, paging) });
+    return page('admin/sites/locations', {
+      title: `${site.name}: Locations`,
+      site,
+      locations: pageOfList(rows, paging),
+    });
   }
 
   @Get('edit')
   @Needs('sites.manage')
   async edit(@Acting() actor: Actor, @Param('site') slug: string, @Filter(which) { index }: Which): Promise<Reply> {
     const site = await this.sites.get(actor, slug, 'sites.manage');
-    const location = index === undefined ? undefined : found(site.locations.find((each) => each.index === index), 'location');
+    const location =
+      index === undefined
+        ? undefined
+        : found(
+            site.locations.find((each) => each.index === index),
+            'location',
+          );
     const methods = location?.methods ?? site.methods;
     return page('admin/sites/location', {
       title: `${site.name}: ${location?.name ?? 'New location'}`,
@@ -49,7 +76,12 @@ export class LocationPages {
 
   @Post('edit')
   @Needs('sites.manage')
-  async save(@Acting() actor: Actor, @Param('site') slug: string, @Filter(which) was: Which, @Posted() form: Form): Promise<Reply> {
+  async save(
+    @Acting() actor: Actor,
+    @Param('site') slug: string,
+    @Filter(which) was: Which,
+    @Posted() form: Form,
+  ): Promise<Reply> {
     const site = await this.sites.get(actor, slug, 'sites.manage');
     const others = site.locations.filter(({ index }) => index !== was.index);
     return form.submit(
@@ -73,7 +105,11 @@ export class LocationPages {
   }
 
   private async keep(actor: Actor, { slug }: Site, locations: Location[], notice: string): Promise<Reply> {
-    await this.register.update(actor, slug, parse(siteChanges, { locations: locations.toSorted((a, b) => a.index - b.index) }));
+    await this.register.update(
+      actor,
+      slug,
+      parse(siteChanges, { locations: locations.toSorted((a, b) => a.index - b.index) }),
+    );
     return redirect(`/admin/sites/${slug}/locations`, notice);
   }
 }

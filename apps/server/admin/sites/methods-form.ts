@@ -19,7 +19,11 @@ const withPlan = z.object({ plan: z.string().optional() }).default({});
 export const methodFields = {
   offers: z.partialRecord(z.enum(methodNames), z.string()).default({}),
   methods: z
-    .object({ room: z.object({ plans: entered.list(z.array(z.string())) }).prefault({ plans: [] }), radius: withPlan, free: withPlan })
+    .object({
+      room: z.object({ plans: entered.list(z.array(z.string())) }).prefault({ plans: [] }),
+      radius: withPlan,
+      free: withPlan,
+    })
     .prefault({}),
 };
 

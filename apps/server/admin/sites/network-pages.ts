@@ -4,7 +4,18 @@ import { Actor } from '#libs/authority';
 import { GatewayNetwork, NO_VLAN, vlanChanges } from '#libs/gateways';
 import { field, Invalid, NotFound, parse } from '#libs/problems';
 import { Sites, type Site } from '#libs/sites';
-import { Acting, AdminController, entered, Filter, Form, Needs, page, Posted, redirect, type Reply } from '../shell/index.js';
+import {
+  Acting,
+  AdminController,
+  entered,
+  Filter,
+  Form,
+  Needs,
+  page,
+  Posted,
+  redirect,
+  type Reply,
+} from '../shell/index.js';
 
 const lookUp = z.object({ mac: field.line(100).optional(), vlan: field.line(20).toLowerCase().optional() });
 const vlanForm = z.looseObject({
@@ -26,11 +37,19 @@ export class NetworkPages {
 
   @Get()
   @Needs('guests.view')
-  async show(@Acting() actor: Actor, @Param('site') slug: string, @Filter(z.looseObject({})) query: Record<string, unknown>): Promise<Reply> {
+  async show(
+    @Acting() actor: Actor,
+    @Param('site') slug: string,
+    @Filter(z.looseObject({})) query: Record<string, unknown>,
+  ): Promise<Reply> {
     const site = await this.sites.get(actor, slug, 'guests.view');
     return new Form(query).submit(
       lookUp,
-      async ({ mac, vlan }) => networkPage(site, { ...(mac && (await this.device(actor, site, mac))), ...(vlan && (await this.vlan(actor, site, vlan))) }),
+      async ({ mac, vlan }) =>
+        networkPage(site, {
+          ...(mac && (await this.device(actor, site, mac))),
+          ...(vlan && (await this.vlan(actor, site, vlan))),
+        }),
       () => networkPage(site),
     );
   }
@@ -44,7 +63,10 @@ export class NetworkPages {
       vlanForm,
       async ({ vlan, ...typed }) => {
         await this.network.changeVlan(actor, slug, vlan, parse(vlanChanges, typed));
-        return redirect(`/admin/sites/${site.slug}/network?vlan=${encodeURIComponent(vlan)}`, 'The VLAN is changed on the gateway.');
+        return redirect(
+          `/admin/sites/${site.slug}/network?vlan=${encodeURIComponent(vlan)}`,
+          'The VLAN is changed on the gateway.',
+        );
       },
       () => networkPage(site, { vlan: { id, untagged: id === NO_VLAN } }),
     );

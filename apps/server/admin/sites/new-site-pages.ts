@@ -4,7 +4,18 @@ import { Actor } from '#libs/authority';
 import { Brands } from '#libs/brands';
 import { parse, slugFor } from '#libs/problems';
 import { MAX_SITE_FILE_BYTES, newSite, SiteImport, SiteRegister, withScheme, type ImportedSites } from '#libs/sites';
-import { Acting, AdminController, entered, Form, Needs, page, Posted, redirect, Uploads, type Reply } from '../shell/index.js';
+import {
+  Acting,
+  AdminController,
+  entered,
+  Form,
+  Needs,
+  page,
+  Posted,
+  redirect,
+  Uploads,
+  type Reply,
+} from '../shell/index.js';
 import { timeZones } from './choices.js';
 
 const siteForm = z.looseObject({
@@ -34,7 +45,10 @@ export class NewSitePages {
     return form.submit(
       siteForm,
       async (typed) => {
-        const site = await this.register.create(actor, parse(newSite, { ...typed, slug: slugFor(typed.name, typed.slug) }));
+        const site = await this.register.create(
+          actor,
+          parse(newSite, { ...typed, slug: slugFor(typed.name, typed.slug) }),
+        );
         return redirect(`/admin/sites/${site.slug}/gateway/certificate`, 'The site is saved.');
       },
       () => this.blank(),

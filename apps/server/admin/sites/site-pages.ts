@@ -23,7 +23,11 @@ export class SitePages {
 
   @Get()
   @Needs('sites.view')
-  async list(@Acting() actor: Actor, @Filter(filter) asked: z.output<typeof filter>, @Paging() paging: PageRequest): Promise<Reply> {
+  async list(
+    @Acting() actor: Actor,
+    @Filter(filter) asked: z.output<typeof filter>,
+    @Paging() paging: PageRequest,
+  ): Promise<Reply> {
     const { items, next } = await this.sites.list(actor, asked, paging);
     const health = await this.watch.of(actor, items);
     return page('admin/sites/list', {

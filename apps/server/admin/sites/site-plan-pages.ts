@@ -16,7 +16,8 @@ const plansForm = z.object({ plans: z.record(z.string(), ownTerms).default({}) }
 
 function rowOf(site: Site, plan: Plan, known: GatewayPlan[] | undefined): object {
   const { price, gatewayPlan } = site.plans[plan.slug] ?? {};
-  const written = (amount?: number): string => (amount === undefined ? '' : toDecimal({ amount, currency: site.currency }));
+  const written = (amount?: number): string =>
+    amount === undefined ? '' : toDecimal({ amount, currency: site.currency });
   return {
     plan,
     price: written(price),
