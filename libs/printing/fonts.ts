@@ -15,6 +15,8 @@ export type FontName = keyof typeof files;
 export type Face = 'plain' | 'bold' | 'code';
 
 const opened = new Map<FontName, Font>();
+/** Fitting a text measures the same pieces at every size. These last only as long as one PDF's process. */
+const widths = new Map<string, number>();
 
 function font(name: FontName): Font {
   let found = opened.get(name);
@@ -35,5 +37,8 @@ export function fontFor(characters: string, face: Face): FontName | undefined {
 
 /** In ems. */
 export function widthOf(text: string, name: FontName): number {
-  return font(name).layout(text).advanceWidth / font(name).unitsPerEm;
+  const key = `${name} ${text}`;
+  let width = widths.get(key);
+  if (width === undefined) widths.set(key, (width = font(name).layout(text).advanceWidth / font(name).unitsPerEm));
+  return width;
 }

@@ -4,8 +4,8 @@ import { charactersOf, directionOf, drawable, runsOf, type Run } from './runs.js
 /** From one baseline to the next, in ems. */
 export const LEADING = 1.3;
 const SIZE_STEP = 0.5;
-/** A line may end after a space or a hyphen, or before a Chinese character or a hiragana. */
-const BREAKS = /(?<=[ -])|(?<![\p{Ps}\p{Pi}])(?=[\p{sc=Han}\p{sc=Hiragana}])/u;
+/** A line may end after a space or a hyphen, or before a Chinese character or a kana. */
+const BREAKS = /(?<=[ -])|(?<![\p{Ps}\p{Pi}])(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u;
 
 /** All in points. */
 export interface Frame {

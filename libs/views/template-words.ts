@@ -12,6 +12,7 @@ export const templateWords: HelperDeclareSpec = {
   not: (value: unknown) => !value,
   and: (...args: unknown[]) => own(args).every(Boolean),
   or: (...args: unknown[]) => own(args).find(Boolean),
+  'if-else': (condition: unknown, yes: unknown, no: unknown) => (condition ? yes : no),
   includes: (list: unknown, item: unknown) => Array.isArray(list) && list.includes(item),
   concat: (...args: unknown[]) => own(args).join(''),
 };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { field } from '#libs/problems';
 import { formatNames } from './code-format.js';
-import { LONGEST_CODE, plainCode, SHORTEST_CODE } from './typed-code.js';
+import { isStrong, LONGEST_CODE, plainCode, SHORTEST_CODE } from './typed-code.js';
 
 export const MAX_BATCH_SIZE = 100_000;
 const SHORTEST_WORD = 8;
@@ -12,6 +12,8 @@ const word = field
   .regex(/^[\p{L}\p{Nd}][\p{L}\p{M}\p{Nd} -]*$/u, 'Use letters, digits, spaces and hyphens.')
   .refine((text) => plainCode(text).length >= SHORTEST_WORD, `Use at least ${SHORTEST_WORD} letters and digits.`)
   .refine((text) => plainCode(text).length <= LONGEST_CODE, 'This is too long to type.')
+  // Guesses at it would escape the slowing of weak ones.
+  .refine((text) => !isStrong(plainCode(text)), 'This has the shape of a random code. Add a letter or a digit.')
   .refine((text) => /\p{L}/u.test(text) && new Set(plainCode(text)).size >= 4, 'This is too easy to guess.');
 
 export const newBatch = z

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { isGoodAt, Refusal, type Pass } from '#libs/access';
-import { Database, sql, type Reader } from '#libs/database';
+import { Database, sql, type Reader, type Sql } from '#libs/database';
 import { KnownRefusal, LoginMethod, LoginMethods, type Attempt, type Verdict } from '#libs/logins';
 import { Clock, type Instant } from '#libs/runtime';
 import { Codes } from './codes.js';
@@ -32,7 +32,7 @@ export class VoucherMethod extends LoginMethod {
 
   async check({ visit: { site }, form }: Attempt): Promise<Verdict> {
     const digests = this.codes.digestsOf(form.code ?? '');
-    const voucher = await this.lookUp(this.db.read, digests);
+    const voucher = await this.lookUp(this.db.read, sql`v.digest in (${digests})`);
     if (!voucher) return new Refusal('wrong-code');
     const holder = holderOf(voucher.id);
     const { siteIds, format } = voucher.batch;
@@ -49,22 +49,22 @@ export class VoucherMethod extends LoginMethod {
       plan: planOf(voucher),
       siteIds,
       endsAt: format === 'word' ? (redeemByOf(voucher) ?? undefined) : undefined,
-      claim: (tx, pass) => this.claim(tx, digests, pass),
+      claim: (tx, pass) => this.claim(tx, voucher.id, pass),
     };
   }
 
-  private async claim(tx: Reader, digests: string[], pass: Pass | undefined): Promise<Refusal | undefined> {
-    const voucher = await this.lookUp(tx, digests);
+  private async claim(tx: Reader, id: string, pass: Pass | undefined): Promise<Refusal | undefined> {
+    const voucher = await this.lookUp(tx, sql`v.id = ${id}`);
     return voucher ? voucherRefusal({ ...voucher, pass }, this.clock.now()) : new Refusal('wrong-code');
   }
 
-  private async lookUp(reader: Reader, digests: string[]): Promise<Found | undefined> {
+  private async lookUp(reader: Reader, which: Sql): Promise<Found | undefined> {
     const [batch] = await reader.select(
       Batch,
       sql`
       select v.id, v.spent_at, v.sale_id, v.extra_minutes, v.revoked_at as own_revoked_at, v.redeem_by as own_redeem_by,
         b.plan, b.site_ids, b.format, b.usable, b.valid_from, b.redeem_by, b.ready_at, b.revoked_at
-      from vouchers v join voucher_batches b on b.id = v.batch_id where v.digest in (${digests}) order by v.digest`,
+      from vouchers v join voucher_batches b on b.id = v.batch_id where ${which}`,
     );
     if (!batch) return undefined;
     const { id, spentAt, saleId, extraMinutes, ownRevokedAt, ownRedeemBy } = batch as Batch & OwnColumns;

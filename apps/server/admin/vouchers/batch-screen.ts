@@ -29,11 +29,12 @@ export class BatchScreen {
     const isMaking = batch.readyAt === null && batch.revokedAt === null;
     const { items = [], next } =
       batch.readyAt === null ? {} : await this.disclosures.ofBatch(actor, id, withCodes ? 'viewed' : undefined)(paging);
+    const showingCodes = new URLSearchParams({ codes: 'on', cursor: paging.cursor ?? '' }).toString();
     const data = {
       title: batch.name,
       batch,
       isMaking,
-      withCodes,
+      codesPath: !withCodes && actor.may('vouchers.see-codes') && `/admin/batches/${id}?${showingCodes}`,
       badge: batchBadge(batch, this.clock.now()),
       sites: await siteNames(this.sites, batch.siteIds),
       zone: days.timeZone,
