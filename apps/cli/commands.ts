@@ -3,11 +3,13 @@ import { apiKeyCommand } from './api-key.js';
 import { auditCommand } from './audit.js';
 import { gatewayCommand } from './gateway.js';
 import { serveCommand } from './serve.js';
+import { staffCommand } from './staff.js';
 
 export const commands = [
   // In the order of `foyer --help`.
   serveCommand,
   simulatorCommand,
+  staffCommand,
   apiKeyCommand,
   gatewayCommand,
   auditCommand,

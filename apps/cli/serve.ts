@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { Clock, Log, Settings, version } from '#libs/runtime';
+import { StaffLinks } from '#libs/staff';
 import { startServer } from '../server/server.js';
 
 /** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once. */
@@ -20,6 +21,9 @@ export function serveCommand(): Command {
     const stopped = stopSignal();
     const server = await startServer({ settings, log, clock: new Clock() });
     log.info('listening', { url: settings.publicUrl, port: server.port, version });
+    const link = await server.app.get(StaffLinks).forFirstOwner();
+    // The link is a credential, so it stays out of the log on standard output.
+    if (link) console.error(`\nFoyer has no owner yet. To become it, open this link within a day:\n\n  ${link.url}\n`);
     await stopped;
     log.info('stopping');
     await server.stop();

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
+import { SitesModule } from '#libs/sites';
 import { ApiKeys } from './api-keys.js';
 
-@Module({ providers: [ApiKeys], exports: [ApiKeys] })
+@Module({ imports: [SitesModule], providers: [ApiKeys], exports: [ApiKeys] })
 export class ApiKeysModule {}

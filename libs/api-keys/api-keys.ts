@@ -5,6 +5,7 @@ import { Caches, Database, pageOf, sql, type Cache, type Page, type PageRequest 
 import { found } from '#libs/problems';
 import { Clock, newId, newToken } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
+import { Sites } from '#libs/sites';
 import { ApiKey } from './api-key.js';
 
 export interface NewApiKey {
@@ -13,6 +14,9 @@ export interface NewApiKey {
   siteIds: SiteScope;
 }
 
+/** A key as staff see it, with its sites as slugs. */
+export type ListedKey = Omit<ApiKey, 'digest' | 'siteIds'> & { sites: string[] | null };
+
 @Injectable()
 export class ApiKeys {
   private readonly byDigest: Cache<ApiKey>;
@@ -20,6 +24,7 @@ export class ApiKeys {
   constructor(
     private readonly db: Database,
     private readonly caches: Caches,
+    private readonly sites: Sites,
     private readonly keyring: Keyring,
     private readonly audit: Audit,
     private readonly clock: Clock,
@@ -28,7 +33,7 @@ export class ApiKeys {
   }
 
   /** The only time that the key itself is known. */
-  async create(actor: Actor, { name, role, siteIds }: NewApiKey): Promise<ApiKey & { key: string }> {
+  async create(actor: Actor, { name, role, siteIds }: NewApiKey): Promise<ListedKey & { key: string }> {
     actor.require('keys.manage');
     actor.requireToGrant(role, siteIds);
     const key = `foyer_${newToken()}`;
@@ -51,26 +56,27 @@ export class ApiKeys {
         details: { name, role, siteIds },
       });
     });
-    return { ...record, key };
+    return { ...(await this.listed(record)), key };
   }
 
-  /** The keys whose sites the actor holds. */
-  async list(actor: Actor, page: PageRequest): Promise<Page<ApiKey>> {
+  /** The keys that the actor could have made. */
+  async list(actor: Actor, page: PageRequest): Promise<Page<ListedKey>> {
     actor.require('keys.manage');
     const keys = await this.db.read.select(
       ApiKey,
       sql`select * from api_keys where id > ${page.cursor ?? ''} order by id`,
     );
-    return pageOf(
-      keys.filter(({ siteIds }) => actor.holdsAll(siteIds)),
+    const { items, next } = pageOf(
+      keys.filter(({ role, siteIds }) => actor.mayGrant(role, siteIds)),
       page,
       ({ id }) => id,
     );
+    return { items: await Promise.all(items.map((key) => this.listed(key))), next };
   }
 
-  async revoke(actor: Actor, id: string): Promise<ApiKey> {
+  async revoke(actor: Actor, id: string): Promise<ListedKey> {
     actor.require('keys.manage');
-    return this.db.write(async (tx) => {
+    const revoked = await this.db.write(async (tx) => {
       const key = found(await tx.findOneBy(ApiKey, { id }), 'API key');
       actor.requireToGrant(key.role, key.siteIds);
       if (key.revokedAt !== null) return key;
@@ -84,10 +90,15 @@ export class ApiKeys {
       await this.caches.changed(tx, 'api-keys');
       return { ...key, revokedAt };
     });
+    return this.listed(revoked);
   }
 
   async authenticate(key: string, address: string): Promise<Actor | undefined> {
     const record = await this.byDigest.get(this.keyring.digest('api-key', key));
     return record?.revokedAt === null ? new Actor({ ...record, kind: 'key', address }) : undefined;
+  }
+
+  private async listed({ digest, siteIds, ...key }: ApiKey): Promise<ListedKey> {
+    return { ...key, sites: await this.sites.slugsOf(siteIds) };
   }
 }

@@ -81,9 +81,13 @@ export class Actor {
   }
 
   /** Nobody grants a permission or a site that they do not hold themselves. */
-  requireToGrant(role: Role, siteIds: SiteScope): void {
+  mayGrant(role: Role, siteIds: SiteScope): boolean {
     const beyond = (Object.keys(permissions) as Permission[]).some((each) => roleMay(role, each) && !this.may(each));
-    if (beyond || !this.holdsAll(role === 'owner' ? null : siteIds)) {
+    return !beyond && this.holdsAll(role === 'owner' ? null : siteIds);
+  }
+
+  requireToGrant(role: Role, siteIds: SiteScope): void {
+    if (!this.mayGrant(role, siteIds)) {
       throw new Forbidden('You cannot grant or change a role or a site that you do not hold yourself.');
     }
   }

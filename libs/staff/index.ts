@@ -1,4 +1,13 @@
+export * from './known-browsers.js';
+export * from './own-account.js';
+export { groupRule, providerInput, type GroupRule, type ProviderInput } from './provider-settings.js';
+export * from './second-step.js';
 export * from './sign-in.js';
+export * from './sign-in-policy.js';
+export * from './single-sign-on.js';
+export * from './staff.js';
+export * from './staff-input.js';
+export * from './staff-links.js';
 export * from './staff-member.js';
 export * from './staff-module.js';
 export * from './staff-sessions.js';

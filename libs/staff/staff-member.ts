@@ -23,14 +23,14 @@ export class StaffMember {
   @Whole() disabledAt!: Instant | null;
 }
 
+export const NO_SECOND_STEP = { sealedTotp: null, totpStep: 0, recoveryDigests: [] };
+
 export function newStaffMember(
   given: Pick<StaffMember, 'id' | 'email' | 'name' | 'role' | 'siteIds' | 'createdAt'> & Partial<StaffMember>,
 ): StaffMember {
   return {
     passwordHash: null,
-    sealedTotp: null,
-    totpStep: 0,
-    recoveryDigests: [],
+    ...NO_SECOND_STEP,
     providerSubject: null,
     signedInAt: null,
     disabledAt: null,
@@ -41,4 +41,8 @@ export function newStaffMember(
 
 export function actorOf({ id, email, role, siteIds }: StaffMember, address?: string): Actor {
   return new Actor({ kind: 'staff', id, name: email, role, siteIds, address });
+}
+
+export function canSignIn({ disabledAt, passwordHash, providerSubject }: StaffMember): boolean {
+  return disabledAt === null && (passwordHash !== null || providerSubject !== null);
 }

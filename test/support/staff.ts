@@ -62,7 +62,16 @@ export async function signIn(foyer: TestFoyer, role: Role = 'owner', hotels?: Ho
   return visitor;
 }
 
-/** The same in a real browser: a blank page of a new context, on which `goto('/admin')` works. */
+/** Goes through the sign-in form, in a new browser unless one is given, and returns the reply. */
+export async function typePassword(foyer: TestFoyer, email: string, password = STAFF_PASSWORD, at = newBrowser(foyer)) {
+  return (await at.get('/admin/login')).submit('Sign in', { email, password });
+}
+
+export function newBrowser(foyer: TestFoyer) {
+  return new Visitor(foyer.url, { keepsCookies: true });
+}
+
+/** The same as `signIn` in a real browser: a blank page of a new context, on which `goto('/admin')` works. */
 export async function signInBrowser(
   browser: Browser,
   foyer: TestFoyer,

@@ -14,7 +14,13 @@ import { NewSitePages } from './sites/new-site-pages.js';
 import { SitePages } from './sites/site-pages.js';
 import { SitePlanPages } from './sites/site-plan-pages.js';
 import { SiteSettingsPages } from './sites/site-settings-pages.js';
+import { AccountPages } from './staff/account-pages.js';
+import { ApiKeyPages } from './staff/api-key-pages.js';
+import { Entering } from './staff/entering.js';
+import { LinkPages } from './staff/link-pages.js';
+import { SecurityPages } from './staff/security-pages.js';
 import { SignInPages } from './staff/sign-in-pages.js';
+import { StaffPages } from './staff/staff-pages.js';
 import { WebhookPages } from './webhooks/webhook-pages.js';
 import { BatchPages } from './vouchers/batch-pages.js';
 import { BatchScreen } from './vouchers/batch-screen.js';
@@ -36,6 +42,7 @@ import { DeskPages } from './sales/desk-pages.js';
   imports: [ShellModule, ...subjects],
   providers: [
     // What only the admin pages need.
+    Entering,
     BatchScreen,
     VoucherStory,
   ],
@@ -62,6 +69,11 @@ import { DeskPages } from './sales/desk-pages.js';
     OrderPages,
     ShopPages,
     StripePages,
+    LinkPages,
+    AccountPages,
+    StaffPages,
+    ApiKeyPages,
+    SecurityPages,
     AuditPages,
     WebhookPages,
     AlertPages,

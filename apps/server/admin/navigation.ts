@@ -39,6 +39,9 @@ export const navigation: MenuGroup[] = [
     heading: 'Chain',
     entries: [
       // Who runs Foyer, and what it is joined to.
+      { label: 'Staff', path: '/admin/staff', icon: 'people', needs: 'staff.view' },
+      { label: 'Sign-in security', path: '/admin/security', icon: 'lock', needs: 'chain.manage' },
+      { label: 'API keys', path: '/admin/api-keys', icon: 'key', needs: 'keys.manage' },
       { label: 'Audit log', path: '/admin/audit', icon: 'list', needs: 'audit.view' },
       { label: 'Webhooks', path: '/admin/webhooks', icon: 'plug', needs: 'chain.manage' },
       { label: 'Alerts', path: '/admin/alerts', icon: 'bell', needs: 'chain.manage' },

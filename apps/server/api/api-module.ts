@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { subjects } from '../subjects.js';
+import { ApiKeysApi } from './api-keys-api.js';
 import { AlertsApi } from './alerts-api.js';
 import { AuditApi } from './audit-api.js';
 import { BrandsApi } from './brands-api.js';
@@ -8,7 +9,9 @@ import { PlansApi } from './plans-api.js';
 import { KeptReplies } from './rest/kept-replies.js';
 import { RestController } from './rest/rest-controller.js';
 import { SessionsApi } from './sessions-api.js';
+import { SecurityApi } from './security-api.js';
 import { SitesApi } from './sites-api.js';
+import { StaffApi } from './staff-api.js';
 import { VoucherBatchesApi } from './voucher-batches-api.js';
 import { VoucherHandoutsApi } from './voucher-handouts-api.js';
 import { VouchersApi } from './vouchers-api.js';
@@ -30,6 +33,9 @@ import { ShopApi } from './shop-api.js';
     ShopApi,
     SessionsApi,
     SitesApi,
+    StaffApi,
+    ApiKeysApi,
+    SecurityApi,
     VoucherBatchesApi,
     VouchersApi,
     VoucherHandoutsApi,

@@ -9,6 +9,8 @@ const titles: Record<string, string> = {
   'not-found': 'Not found',
   forbidden: 'You do not have access to this',
   'stale-form': 'This form is out of date',
+  'link-spent': 'This link no longer works',
+  'sign-on-failed': 'You are not signed in',
   'too-large': 'That is too large',
   unavailable: 'Not available just now',
   fault: 'Something went wrong',

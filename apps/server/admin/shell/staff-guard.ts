@@ -2,12 +2,16 @@ import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/com
 import { Reflector } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
 import type { Permission } from '#libs/authority';
-import { Forbidden, Unauthenticated } from '#libs/problems';
+import { Forbidden, Problem, Unauthenticated } from '#libs/problems';
 import { Sites } from '#libs/sites';
+import { SignInPolicy } from '#libs/staff';
 import { Needs } from '../../http/needs.js';
 import { Csrf } from './csrf.js';
 import { readMultipart, Uploads } from './uploads.js';
 import { Visits, type Visit } from './visit.js';
+
+/** Open even to someone who must first set up two-step sign-in. */
+export const BeforeTwoSteps = Reflector.createDecorator<void, true>({ transform: () => true });
 
 @Injectable()
 export class StaffGuard implements CanActivate {
@@ -15,6 +19,7 @@ export class StaffGuard implements CanActivate {
     private readonly visits: Visits,
     private readonly csrf: Csrf,
     private readonly sites: Sites,
+    private readonly policy: SignInPolicy,
     private readonly reflector: Reflector,
   ) {}
 
@@ -24,7 +29,7 @@ export class StaffGuard implements CanActivate {
 
     const request = context.switchToHttp().getRequest<FastifyRequest>();
     const visit = await this.visits.of(request, context.switchToHttp().getResponse());
-    if (needs !== 'public') await this.admit(visit, needs);
+    if (needs !== 'public') await this.admit(visit, needs, this.reflector.get(BeforeTwoSteps, context.getHandler()));
     if (request.method === 'GET' || request.method === 'HEAD') return true;
 
     if (request.isMultipart()) {
@@ -34,8 +39,11 @@ export class StaffGuard implements CanActivate {
     return true;
   }
 
-  private async admit(visit: Visit, needs: Permission): Promise<void> {
-    if (!visit.actor) throw new Unauthenticated('Sign in first.');
+  private async admit(visit: Visit, needs: Permission, beforeTwoSteps = false): Promise<void> {
+    if (!visit.actor || !visit.session) throw new Unauthenticated('Sign in first.');
+    if (!beforeTwoSteps && (await this.policy.mustSetUpTwoSteps(visit.session))) {
+      throw new Problem(403, 'two-steps-required', 'An owner requires two-step sign-in. Set it up to go on.');
+    }
     visit.actor.require(needs);
     const { site } = visit.request.query as { site?: unknown };
     if (typeof site === 'string' && site) visit.site = await this.sites.get(visit.actor, site);
