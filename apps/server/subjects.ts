@@ -17,6 +17,8 @@ import { MembersModule } from '#libs/members';
 import { MailModule } from '#libs/mail';
 import { StaysModule } from '#libs/stays';
 import { ShopModule } from '#libs/shop';
+import { MemberImportsModule } from '#libs/member-imports';
+import { MemberSelfServiceModule } from '#libs/member-self-service';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
@@ -39,4 +41,6 @@ export const subjects = [
   MailModule,
   StaysModule,
   AlertsModule,
+  MemberImportsModule,
+  MemberSelfServiceModule,
 ];

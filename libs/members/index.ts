@@ -1,5 +1,6 @@
 export { handleOf, handlesOf } from './handles.js';
 export * from './member.js';
+export * from './member-devices.js';
 export * from './member-edits.js';
 export * from './member-input.js';
 export * from './member-method.js';

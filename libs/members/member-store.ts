@@ -6,7 +6,7 @@ import { Database, joinSql, sql, type Reader, type Sql, type Transaction } from 
 import { Problem } from '#libs/problems';
 import type { Instant } from '#libs/runtime';
 import { handleOf, handlesOf, searchWords } from './handles.js';
-import { Member, memberExists, memberHolder } from './member.js';
+import { addressOf, Member, memberExists, memberHolder } from './member.js';
 
 /** User names and e-mail addresses share one namespace, since either logs a member in. */
 export class HandleTaken extends Problem {
@@ -35,6 +35,12 @@ export class MemberStore {
     return reader.one<Member>(sql`
       select members.* from member_handles join members on id = member_id
       where handle = ${handleOf(typed)} and ${memberExists}`);
+  }
+
+  /** Stricter than `named`: straße@ and strasse@ are one name to log in with, but two mailboxes. */
+  async withAddress(email: string): Promise<Member | undefined> {
+    const member = await this.named(email);
+    return member && addressOf(member) === email ? member : undefined;
   }
 
   /** `find`, with the member's logins and other changes kept waiting until the transaction ends. */

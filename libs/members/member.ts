@@ -1,4 +1,5 @@
 import { Key, sql, Table, Text, Whole } from '#libs/database';
+import { field } from '#libs/problems';
 import { newId, type Instant } from '#libs/runtime';
 
 /** A guest in the chain's own user store. */
@@ -47,6 +48,11 @@ export function memberHolder({ id }: { id: string }): string {
 
 export function memberIdOf(holder: string): string | undefined {
   return /^member:(.+)$/.exec(holder)?.[1];
+}
+
+/** Where mail for the member goes. A user name that is an address serves when there is no other. */
+export function addressOf({ email, username }: Member): string | undefined {
+  return email ?? field.email.safeParse(username).data;
 }
 
 export function draftMember(

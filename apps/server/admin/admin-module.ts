@@ -37,6 +37,10 @@ import { SalePages } from './sales/sale-pages.js';
 import { ReportPages } from './sales/report-pages.js';
 import { ReceiptSettingsPages } from './sales/receipt-settings-pages.js';
 import { DeskPages } from './sales/desk-pages.js';
+import { MemberListPages } from './members/member-list-pages.js';
+import { MemberPages } from './members/member-pages.js';
+import { MemberImportPages } from './members/member-import-pages.js';
+import { SignUpPages } from './members/sign-up-pages.js';
 
 @Module({
   imports: [ShellModule, ...subjects],
@@ -81,6 +85,10 @@ import { DeskPages } from './sales/desk-pages.js';
     BatchPages,
     VoucherListPages,
     VoucherPages,
+    MemberListPages,
+    MemberPages,
+    MemberImportPages,
+    SignUpPages,
   ],
 })
 export class AdminModule {}

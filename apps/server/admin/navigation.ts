@@ -13,6 +13,7 @@ export const navigation: MenuGroup[] = [
     heading: 'Guests',
     entries: [
       // Who may go online, and who is.
+      { label: 'Members', path: '/admin/members', icon: 'people', needs: 'members.view' },
       { label: 'Vouchers', path: '/admin/vouchers', icon: 'ticket', needs: 'vouchers.view', also: ['/admin/batches'] },
     ],
   },
@@ -62,4 +63,5 @@ export const siteTabs: SiteTab[] = [
   { label: 'Plans', path: 'plans', needs: 'sites.manage' },
   { label: 'Gateway', path: 'gateway', needs: 'sites.manage' },
   { label: 'Network', path: 'network', needs: 'guests.view' },
+  { label: 'Sign-up', path: 'sign-up', needs: 'members.view' },
 ];

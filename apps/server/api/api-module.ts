@@ -20,6 +20,8 @@ import { SalesApi } from './sales-api.js';
 import { ShiftsApi } from './shifts-api.js';
 import { MembersApi } from './members-api.js';
 import { ShopApi } from './shop-api.js';
+import { MemberImportsApi } from './member-imports-api.js';
+import { SignUpApi } from './sign-up-api.js';
 
 @Module({
   imports: subjects,
@@ -45,6 +47,8 @@ import { ShopApi } from './shop-api.js';
     WebhooksApi,
     MembersApi,
     AlertsApi,
+    MemberImportsApi,
+    SignUpApi,
   ],
 })
 export class ApiModule {}

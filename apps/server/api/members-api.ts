@@ -1,10 +1,11 @@
 import { Body, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import type { Pager } from '#libs/database';
+import { pageOfList, type Pager } from '#libs/database';
 import {
   givenPassword,
   memberChanges,
+  MemberDevices,
   Members,
   MemberSearch,
   memberStatus,
@@ -12,6 +13,7 @@ import {
   newMember,
   type Member,
   type MemberChanges,
+  type MemberDevice,
   type MemberStatus,
   type NewMember,
 } from '#libs/members';
@@ -35,6 +37,7 @@ const filter = z.object({
   search: z.string().max(254).optional().describe('The beginning of a user name, an e-mail address or a name.'),
   archived: z.stringbool().default(false).describe('List the archived ones instead.'),
 });
+const device = z.object({ mac: z.string(), site: z.string(), online: z.boolean(), admittedAt: field.time.nullable() });
 const newPassword = z.strictObject({ password: givenPassword });
 
 type Shown = Member & { status: MemberStatus };
@@ -44,6 +47,7 @@ export class MembersApi {
   constructor(
     private readonly members: Members,
     private readonly search: MemberSearch,
+    private readonly devices: MemberDevices,
     private readonly clock: Clock,
   ) {}
 
@@ -104,6 +108,20 @@ export class MembersApi {
   })
   async restore(@Acting() actor: Actor, @Param('member') key: string): Promise<Shown> {
     return this.show(await this.members.setArchived(actor, key, false));
+  }
+
+  @Operation('GET /members/:member/devices', {
+    needs: 'guests.view',
+    summary: "List the devices on a member's pass",
+    lists: device,
+  })
+  listDevices(@Acting() actor: Actor, @Param('member') key: string): Pager<MemberDevice> {
+    return async (page) => pageOfList((await this.devices.of(actor, await this.members.get(actor, key))).devices, page);
+  }
+
+  @Operation('DELETE /members/:member/devices/:mac', { needs: 'guests.help', summary: "Free a member's device" })
+  async freeDevice(@Acting() actor: Actor, @Param('member') key: string, @Param('mac') mac: string): Promise<void> {
+    await this.devices.free(actor, await this.members.get(actor, key), mac);
   }
 
   private show(found: Member): Shown {

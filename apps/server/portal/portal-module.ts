@@ -9,9 +9,19 @@ import { StatusController } from './status-controller.js';
 import { StripeHookController } from './stripe-hook-controller.js';
 import { OrderController } from './order-controller.js';
 import { ShopController } from './shop-controller.js';
+import { MemberPortal } from './members/member-portal.js';
+import { PortalParts } from './portal-parts.js';
+import { StatusController } from './status-controller.js';
+import { AccountController } from './members/account-controller.js';
+import { MailedCodeController } from './members/mailed-code-controller.js';
+import { NewPasswordController } from './members/new-password-controller.js';
 
 @Module({
   imports: [...subjects, PortalParts],
+  providers: [
+    // What only some guest pages need.
+    MemberPortal,
+  ],
   controllers: [
     // Open to anyone: what a guest may do rests on a SID, on credentials or on a signed ticket.
     LoginController,
@@ -22,6 +32,9 @@ import { ShopController } from './shop-controller.js';
     ShopController,
     OrderController,
     StripeHookController,
+    AccountController,
+    MailedCodeController,
+    NewPasswordController,
   ],
 })
 export class PortalModule {}

@@ -35,6 +35,7 @@ const migration: Migration = ({ text }) => `
     total bigint not null,
     done bigint not null,
     errors ${text} not null,
+    site_id ${text} references sites (id),
     created_by ${text} not null,
     created_at bigint not null,
     finished_at bigint
@@ -46,6 +47,15 @@ const migration: Migration = ({ text }) => `
     sealed_rows ${text} not null,
     primary key (import_id, part)
   );
+
+  create table address_proofs (
+    id ${text} primary key,
+    address_digest ${text} not null,
+    sealed_request ${text} not null,
+    tries bigint not null,
+    expires_at bigint not null
+  );
+  create index address_proofs_address on address_proofs (address_digest);
 `;
 
 export default migration;

@@ -1,0 +1,3 @@
+export * from './member-import.js';
+export * from './member-imports.js';
+export * from './member-imports-module.js';

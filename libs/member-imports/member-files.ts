@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { handlesOf, MemberStore } from '#libs/members';
+import { Plans } from '#libs/plans';
+import { Invalid, type FieldErrors } from '#libs/problems';
+import { parseDays, readTable, UnreadableTable, type Table } from '#libs/spreadsheets';
+import { memberColumns, type MemberColumn } from './member-columns.js';
+import { MAX_MEMBER_FILE_MEGABYTES, MAX_MEMBER_ROWS, type MemberRow } from './member-import.js';
+import { RowReader } from './row-reader.js';
+
+const MAX_ERRORS = 100;
+const ROWS_PER_TURN = 100;
+export const HANDLE_TAKEN = 'A member already has this, or another import is adding it.';
+
+export interface FileOptions {
+  encoding?: string;
+  /** For rows that name none. */
+  plan?: string;
+  /** In which an end date's day ends. */
+  timeZone: string;
+}
+
+export interface MemberFile {
+  rows: MemberRow[];
+  encoding: string;
+  encodingGuessed: boolean;
+  ignoredColumns: string[];
+}
+
+type Blame = (line: number, column: string, message: string) => void;
+
+async function tableIn(file: Buffer, { encoding, plan }: FileOptions): Promise<Table<MemberColumn>> {
+  const columns = { ...memberColumns, plan: { ...memberColumns.plan, required: plan === undefined } };
+  try {
+    const maxBytes = MAX_MEMBER_FILE_MEGABYTES * 2 ** 20;
+    return await readTable(file, { columns, maxBytes, maxRows: MAX_MEMBER_ROWS, encoding });
+  } catch (error) {
+    throw error instanceof UnreadableTable ? new Invalid({ file: error.message }) : error;
+  }
+}
+
+/** Reads a list of members and checks every row, before anything is stored. */
+@Injectable()
+export class MemberFiles {
+  constructor(
+    private readonly store: MemberStore,
+    private readonly plans: Plans,
+  ) {}
+
+  /** Throws `Invalid`, by row and column. */
+  async read(file: Buffer, options: FileOptions): Promise<MemberFile> {
+    if (options.plan !== undefined) await this.plans.named(options.plan);
+    const { rows: unread, headings, ...facts } = await tableIn(file, options);
+    if (unread.length === 0) throw new Invalid({ file: 'The file has a header and no members.' });
+    const reader = new RowReader(await this.plans.offered(), options);
+    const lastDays = parseDays(unread.map(({ cells }) => cells.endsAt));
+
+    const errors = new Map<string, [line: number, message: string]>();
+    const blame: Blame = (line, column, message) =>
+      errors.set(`Row ${line}, ${headings[column as MemberColumn] ?? column}`, [line, message]);
+    const rows: MemberRow[] = [];
+    const lineOfHandle = new Map<string, number>();
+    for (let from = 0; from < unread.length && errors.size < MAX_ERRORS; from += ROWS_PER_TURN) {
+      await new Promise(setImmediate);
+      const read = unread.slice(from, from + ROWS_PER_TURN).flatMap((row, index) => {
+        try {
+          return reader.read(row, lastDays[from + index]);
+        } catch (error) {
+          if (!(error instanceof Invalid)) throw error;
+          for (const [column, message] of Object.entries(error.fields)) blame(row.line, column, message);
+          return [];
+        }
+      });
+      await this.findDoubles(read, lineOfHandle, blame);
+      rows.push(...read);
+    }
+    if (errors.size > 0) throw new Invalid(inRowOrder(errors));
+    return { ...facts, rows };
+  }
+
+  private async findDoubles(rows: MemberRow[], lineOfHandle: Map<string, number>, blame: Blame): Promise<void> {
+    const handles = rows.map(handlesOf);
+    const taken = await this.store.taken(handles.flat());
+    rows.forEach(({ line }, row) => {
+      handles[row]?.forEach((handle, place) => {
+        const column = place === 0 ? 'username' : 'email';
+        const earlier = lineOfHandle.get(handle);
+        if (taken.has(handle)) blame(line, column, HANDLE_TAKEN);
+        else if (earlier) blame(line, column, `Row ${earlier} has this too.`);
+        else lineOfHandle.set(handle, line);
+      });
+    });
+  }
+}
+
+function inRowOrder(errors: Map<string, [line: number, message: string]>): FieldErrors {
+  const sorted = [...errors].sort(([, [a]], [, [b]]) => a - b).slice(0, MAX_ERRORS);
+  return Object.fromEntries(sorted.map(([place, [, message]]) => [place, message]));
+}
