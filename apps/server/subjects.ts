@@ -8,6 +8,7 @@ import { GuestsModule } from '#libs/guests';
 import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
 import { PrintingModule } from '#libs/printing';
+import { PrivacyModule } from '#libs/privacy';
 import { SitesModule } from '#libs/sites';
 import { VouchersModule } from '#libs/vouchers';
 import { StaffModule } from '#libs/staff';
@@ -43,4 +44,5 @@ export const subjects = [
   AlertsModule,
   MemberImportsModule,
   MemberSelfServiceModule,
+  PrivacyModule,
 ];

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { parseMac } from '#libs/inngate';
 import { field } from '#libs/problems';
 
-const mac = z.string().transform((text, context) => {
+export const macAddress = z.string().transform((text, context) => {
   const address = parseMac(text);
   if (!address) context.addIssue('This is not a MAC address.');
   return address;
@@ -17,7 +17,7 @@ export const auditFilter = z
     action: field.line(100).toLowerCase().describe('Such as `login.failed`.'),
     outcome: z.enum(['success', 'failure']),
     subject: field.line(300).describe('Such as `voucher:<id>`.'),
-    mac: mac.describe('In any notation.'),
+    mac: macAddress.describe('In any notation.'),
   })
   .partial();
 export type AuditFilter = z.output<typeof auditFilter>;

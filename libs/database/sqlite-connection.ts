@@ -34,6 +34,8 @@ export class SqliteConnection implements Connection {
     connection.handle.pragma('synchronous = FULL');
     // Savepoints keep their undo pages in a temporary file unless told otherwise.
     if (mode === 'write') connection.handle.pragma('temp_store = MEMORY');
+    // Otherwise an erased guest stays readable in the file's free space.
+    if (mode === 'write') connection.handle.pragma('secure_delete = ON');
     return connection;
   }
 

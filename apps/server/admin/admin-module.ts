@@ -3,6 +3,8 @@ import { subjects } from '../subjects.js';
 import { AlertPages } from './alerts/alert-pages.js';
 import { AuditPages } from './audit/audit-pages.js';
 import { DashboardPages } from './dashboard/dashboard-pages.js';
+import { GuestDataPages } from './privacy/guest-data-pages.js';
+import { RetentionPages } from './privacy/retention-pages.js';
 import { ShellModule } from './shell/shell-module.js';
 import { BrandPages } from './brands/brand-pages.js';
 import { PreviewPages } from './brands/preview-pages.js';
@@ -89,6 +91,8 @@ import { SignUpPages } from './members/sign-up-pages.js';
     MemberPages,
     MemberImportPages,
     SignUpPages,
+    GuestDataPages,
+    RetentionPages,
   ],
 })
 export class AdminModule {}

@@ -47,6 +47,7 @@ export const navigation: MenuGroup[] = [
       { label: 'Webhooks', path: '/admin/webhooks', icon: 'plug', needs: 'chain.manage' },
       { label: 'Alerts', path: '/admin/alerts', icon: 'bell', needs: 'chain.manage' },
       { label: 'Stripe', path: '/admin/stripe', icon: 'card', needs: 'chain.manage' },
+      { label: 'Privacy', path: '/admin/privacy', icon: 'lock', needs: 'privacy.manage' },
     ],
   },
 ];
@@ -64,4 +65,5 @@ export const siteTabs: SiteTab[] = [
   { label: 'Gateway', path: 'gateway', needs: 'sites.manage' },
   { label: 'Network', path: 'network', needs: 'guests.view' },
   { label: 'Sign-up', path: 'sign-up', needs: 'members.view' },
+  { label: 'Retention', path: 'retention', needs: 'privacy.manage' },
 ];

@@ -6,6 +6,7 @@ import { AuditApi } from './audit-api.js';
 import { BrandsApi } from './brands-api.js';
 import { GatewaysApi } from './gateways-api.js';
 import { PlansApi } from './plans-api.js';
+import { PrivacyApi } from './privacy-api.js';
 import { KeptReplies } from './rest/kept-replies.js';
 import { RestController } from './rest/rest-controller.js';
 import { SessionsApi } from './sessions-api.js';
@@ -49,6 +50,7 @@ import { SignUpApi } from './sign-up-api.js';
     AlertsApi,
     MemberImportsApi,
     SignUpApi,
+    PrivacyApi,
   ],
 })
 export class ApiModule {}
