@@ -10,8 +10,6 @@ import { StripeHookController } from './stripe-hook-controller.js';
 import { OrderController } from './order-controller.js';
 import { ShopController } from './shop-controller.js';
 import { MemberPortal } from './members/member-portal.js';
-import { PortalParts } from './portal-parts.js';
-import { StatusController } from './status-controller.js';
 import { AccountController } from './members/account-controller.js';
 import { MailedCodeController } from './members/mailed-code-controller.js';
 import { NewPasswordController } from './members/new-password-controller.js';
