@@ -10,6 +10,8 @@ export class GatewayHealth {
   @Text() state!: 'up' | 'down';
   @Whole() since!: Instant;
   @Whole() checkedAt!: Instant;
+  /** When this outage was audited. */
+  @Whole() reportedAt!: Instant | null;
   @Text() reason!: FailureKind | null;
   /** Why it is down and how to mend it, in words. */
   @Text() detail!: string | null;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import PQueue from 'p-queue';
 import { Jobs } from '#libs/jobs';
@@ -50,6 +51,9 @@ export class GatewayProbe {
       // One lost packet should wake nobody.
       return outageIn(first)?.kind === 'unreachable' && !knownDown ? sight(client) : first;
     });
-    await this.watch.record(site, sighting);
+    // A round is long, and what it saw under settings that have since been mended is no news.
+    const { gateway, sealedSecrets } = await this.sites.byId(site.id);
+    if (sealedSecrets === site.sealedSecrets && isDeepStrictEqual(gateway, site.gateway))
+      await this.watch.record(site, sighting);
   }
 }

@@ -58,7 +58,7 @@ export class GatewayWatch {
     await this.db.write(async (tx) => {
       await tx.lock(`gateway-health:${siteId}`);
       const before = await tx.one<GatewayHealth>(sql`select * from gateway_health where site_id = ${siteId}`);
-      const after = healthAfter(siteId, before, sighting, this.clock.now());
+      const after = healthAfter(site, before, sighting, this.clock.now());
       await tx.run(sql`delete from gateway_health where site_id = ${siteId}`);
       await tx.insert(GatewayHealth, after);
       for (const happening of news(site, before, after)) {
@@ -80,51 +80,44 @@ function bySite(rows: GatewayHealth[]): Map<string, GatewayHealth> {
   return new Map(rows.map((row) => [row.siteId, row]));
 }
 
-function healthAfter(
-  siteId: string,
-  before: GatewayHealth | undefined,
-  sighting: Sighting,
-  now: Instant,
-): GatewayHealth {
+function healthAfter(site: Site, before: GatewayHealth | undefined, sighting: Sighting, now: Instant): GatewayHealth {
   const outage = outageIn(sighting);
   const state = outage ? 'down' : 'up';
-  const dated = { siteId, state, since: before?.state === state ? before.since : now, checkedAt: now } as const;
+  const dated = {
+    siteId: site.id,
+    state,
+    since: before?.state === state ? before.since : now,
+    checkedAt: now,
+  } as const;
   if (!outage) {
     const { latencyMs, clockOffsetMs } = sighting;
-    return { ...dated, reason: null, detail: null, latencyMs, clockOffsetMs, untrustedSha256: null };
+    return { ...dated, reportedAt: null, reason: null, detail: null, latencyMs, clockOffsetMs, untrustedSha256: null };
   }
   const { detail, remedy } = troubleOf(outage);
+  const stranger = outage instanceof UntrustedCertificate ? outage.fingerprintSha256 : undefined;
+  // A new site whose certificate nobody has confirmed yet is being set up, and should wake nobody.
+  const beingSetUp = stranger !== undefined && site.gateway.certificateSha256 === null && before?.state !== 'up';
   return {
     ...dated,
+    reportedAt: before?.reportedAt ?? (beingSetUp ? null : now),
     reason: outage.kind,
     detail: `${detail} ${remedy}`,
     latencyMs: null,
     clockOffsetMs: null,
-    untrustedSha256:
-      outage instanceof UntrustedCertificate ? outage.fingerprintSha256 : (before?.untrustedSha256 ?? null),
+    untrustedSha256: (beingSetUp ? undefined : stranger) ?? before?.untrustedSha256 ?? null,
   };
 }
 
 function* news(site: Site, before: GatewayHealth | undefined, after: GatewayHealth): Generator<Happening> {
-  const pinned = site.gateway.certificateSha256;
-  // A new site whose certificate nobody has confirmed yet has had none to change from.
-  const hadTrust = pinned !== null || before?.state === 'up';
-  if (hadTrust && after.untrustedSha256 !== null && after.untrustedSha256 !== before?.untrustedSha256) {
-    yield {
-      action: 'gateway.certificate-changed',
-      outcome: 'failure',
-      details: { pinned, presented: after.untrustedSha256 },
-    };
+  const { untrustedSha256: presented, reportedAt, reason, detail } = after;
+  if (presented !== null && presented !== before?.untrustedSha256) {
+    const details = { pinned: site.gateway.certificateSha256, presented };
+    yield { action: 'gateway.certificate-changed', outcome: 'failure', details };
   }
-  if (after.state === 'down' && before?.state !== 'down') {
-    yield {
-      action: 'gateway.down',
-      outcome: 'failure',
-      reason: after.reason ?? undefined,
-      details: { detail: after.detail },
-    };
+  if (reportedAt && !before?.reportedAt) {
+    yield { action: 'gateway.down', outcome: 'failure', reason: reason ?? undefined, details: { detail } };
   }
-  if (after.state === 'up' && before?.state === 'down') {
+  if (!reportedAt && before?.reportedAt) {
     yield { action: 'gateway.up', details: { downSeconds: Math.round((after.since - before.since) / 1000) } };
   }
 }

@@ -1,7 +1,7 @@
 import type { Site } from '#libs/sites';
 
 const ALWAYS = ['auth_init', 'sid_get', 'auth_login', 'auth_logout', 'auth_update', 'device_status', 'plan_get_all'];
-const FOR_ACCOUNTS = ['account_add', 'account_get', 'account_update', 'account_delete'];
+const FOR_ACCOUNTS = ['account_add', 'account_get', 'account_get_all', 'account_update', 'account_delete'];
 const FOR_RADIUS = ['auth_authenticate'];
 const FOR_ROOMS = ['pms_guest_status', 'pms_post', 'pms_billing_log'];
 

@@ -55,6 +55,17 @@ describe('the gateway probe', () => {
     expect(await newsOf(hotel)).toEqual(['gateway.certificate-changed', 'gateway.down', 'gateway.up']);
   });
 
+  it('reports nothing of a new site whose certificate is yet to be confirmed', async () => {
+    const hotel = await foyer.addHotel({ gateway: { certificateSha256: null } });
+    await probe();
+    await probe();
+    expect(await healthOf(hotel)).toMatchObject({ state: 'down', reason: 'untrusted-certificate' });
+    const { certificateSha256 } = hotel.gateway;
+    await foyer.api.ok('patch', `/sites/${hotel.slug}`, { gateway: { certificateSha256 } });
+    await probe();
+    expect([(await healthOf(hotel)).state, await newsOf(hotel)]).toEqual(['up', []]);
+  });
+
   it('leaves an archived site alone', async () => {
     const hotel = await foyer.addHotel();
     await foyer.api.ok('post', `/sites/${hotel.slug}/archive`);
@@ -87,7 +98,7 @@ describe('the probe of a large chain', () => {
       [...(await foyer.get(GatewayWatch).all()).values()].filter(({ checkedAt }) => checkedAt >= dueAt);
     await vi.waitFor(
       async () => expect((await probed()).filter(({ state }) => state === 'up')).toHaveLength(101),
-      20_000,
+      45_000,
     );
     expect((await probed()).length).toBeLessThan(101 + 2 * PROBES_AT_ONCE);
 

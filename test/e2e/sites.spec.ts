@@ -85,6 +85,11 @@ describe('an import of sites', () => {
     expect((await importing(file).expect(422)).body.detail).toContain('already a site');
   });
 
+  it('asks for a slug where the name gives none', async () => {
+    const { detail } = (await importing(`${HEADER}Гостиница,UTC,EUR,127.0.0.1:1,p,,`).expect(422)).body;
+    expect(detail).toContain('Row 2, slug: Give a slug in Latin letters');
+  });
+
   it('says what an unusable file lacks', async () => {
     expect((await importing('Name,Currency\nA,EUR').expect(422)).body.detail).toContain('lacks');
     expect((await importing(HEADER).expect(422)).body.detail).toContain('no sites');

@@ -56,8 +56,6 @@ export const navigation: MenuGroup[] = [
 export const siteTabs: SiteTab[] = [
   // The site's own page comes first.
   { label: 'Overview', path: '', needs: 'sites.view' },
-  { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
-  { label: 'Online shop', path: 'shop', needs: 'sites.manage' },
   { label: 'Settings', path: 'settings', needs: 'sites.manage' },
   { label: 'Login', path: 'login', needs: 'sites.manage' },
   { label: 'Locations', path: 'locations', needs: 'sites.view' },
@@ -66,4 +64,6 @@ export const siteTabs: SiteTab[] = [
   { label: 'Network', path: 'network', needs: 'guests.view' },
   { label: 'Sign-up', path: 'sign-up', needs: 'members.view' },
   { label: 'Retention', path: 'retention', needs: 'privacy.manage' },
+  { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
+  { label: 'Online shop', path: 'shop', needs: 'sites.manage' },
 ];

@@ -22,6 +22,7 @@ const migration: Migration = ({ text, bytes }) => `
     state ${text} not null,
     since bigint not null,
     checked_at bigint not null,
+    reported_at bigint,
     reason ${text},
     detail ${text},
     latency_ms bigint,

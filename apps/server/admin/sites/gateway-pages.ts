@@ -84,7 +84,10 @@ export class GatewayPages {
     return step(actor, site, 'certificate', {
       trouble,
       certificate,
-      fingerprint: certificate?.fingerprintSha256.toUpperCase().match(/../g)?.join(':'),
+      fingerprint: certificate?.fingerprintSha256
+        .toUpperCase()
+        .replace(/..(?!$)/g, '$&:')
+        .match(/.{1,12}/g),
       expires: certificate?.validTo.getTime() || undefined,
       trusted: pinned ? pinned === certificate?.fingerprintSha256 : certificate?.trusted,
     });
