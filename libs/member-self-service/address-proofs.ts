@@ -99,6 +99,10 @@ export class AddressProofs {
     return spent.some((each) => each.id === id);
   }
 
+  async forget(tx: Transaction, email: string): Promise<void> {
+    await tx.delete(AddressProof, { addressDigest: this.digest(email) });
+  }
+
   private async mail(id: string): Promise<void> {
     const proof = await this.db.read.findOneBy(AddressProof, { id });
     if (!proof) return;
