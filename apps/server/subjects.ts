@@ -5,6 +5,8 @@ import { AuditLogModule } from '#libs/audit-log';
 import { BrandsModule } from '#libs/brands';
 import { GatewaysModule } from '#libs/gateways';
 import { GuestsModule } from '#libs/guests';
+import { HelpDeskModule } from '#libs/help-desk';
+import { TodayModule } from '#libs/today';
 import { LoginsModule } from '#libs/logins';
 import { PlansModule } from '#libs/plans';
 import { PrintingModule } from '#libs/printing';
@@ -28,6 +30,8 @@ export const subjects = [
   BrandsModule,
   GatewaysModule,
   GuestsModule,
+  HelpDeskModule,
+  TodayModule,
   LoginsModule,
   PlansModule,
   SalesModule,

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { LoginLog, Refusal, type Claimant, type Visit } from '#libs/access';
-import { Database, sql } from '#libs/database';
+import { Database, sql, type Transaction } from '#libs/database';
 import { Jobs } from '#libs/jobs';
 import { Clock, DAY, HOUR, MINUTE, SECOND, Turns } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
@@ -28,6 +28,8 @@ const MAX_IN_LINE = 64;
 
 /** A device that has a ticket may have no SID any more. */
 type Guesser = Omit<Visit, 'sid'>;
+
+const counterOf = ({ site, device }: Guesser): Counter => [perDevice, `${site.id} ${device.mac}`];
 
 export interface Guess {
   method?: string;
@@ -60,7 +62,7 @@ export class GuessGuard {
     guess: Guess,
     check: () => Promise<T | Refusal>,
   ): Promise<T | Refusal> {
-    const device: Counter = [perDevice, `${visit.site.id} ${visit.device.mac}`];
+    const device = counterOf(visit);
     const isTrusted = guess.target !== undefined && (await this.isTrusted(visit, guess.target));
     const counters: Counter[] =
       guess.target === undefined || isTrusted ? [device] : [device, [perTarget, guess.target]];
@@ -75,6 +77,15 @@ export class GuessGuard {
       if (guess.target !== undefined && !isTrusted) await this.trust(visit, guess.target);
       return verdict;
     });
+  }
+
+  /** The wait that the device's own wrong guesses have earned it. */
+  waitMs(guesser: Guesser): Promise<number> {
+    return this.throttle.waitMs([counterOf(guesser)]);
+  }
+
+  forgive(tx: Transaction, guesser: Guesser): Promise<void> {
+    return this.throttle.forgive(tx, counterOf(guesser));
   }
 
   /** Guesses sent all at once would each be checked before the first was counted. */

@@ -5,6 +5,10 @@ import { AuditPages } from './audit/audit-pages.js';
 import { DashboardPages } from './dashboard/dashboard-pages.js';
 import { GuestDataPages } from './privacy/guest-data-pages.js';
 import { RetentionPages } from './privacy/retention-pages.js';
+import { SearchPages } from './search/search-pages.js';
+import { BlockPages } from './sessions/block-pages.js';
+import { RemedyPages } from './sessions/remedy-pages.js';
+import { SessionPages } from './sessions/session-pages.js';
 import { ShellModule } from './shell/shell-module.js';
 import { BrandPages } from './brands/brand-pages.js';
 import { PreviewPages } from './brands/preview-pages.js';
@@ -55,6 +59,10 @@ import { SignUpPages } from './members/sign-up-pages.js';
   controllers: [
     // Each is an `@AdminController`.
     DashboardPages,
+    SearchPages,
+    SessionPages,
+    BlockPages,
+    RemedyPages,
     SitePages,
     NewSitePages,
     GatewayPages,

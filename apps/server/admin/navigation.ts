@@ -13,6 +13,7 @@ export const navigation: MenuGroup[] = [
     heading: 'Guests',
     entries: [
       // Who may go online, and who is.
+      { label: 'Online now', path: '/admin/sessions', icon: 'wifi', needs: 'guests.view', also: ['/admin/blocks'] },
       { label: 'Members', path: '/admin/members', icon: 'people', needs: 'members.view' },
       { label: 'Vouchers', path: '/admin/vouchers', icon: 'ticket', needs: 'vouchers.view', also: ['/admin/batches'] },
     ],

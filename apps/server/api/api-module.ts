@@ -5,6 +5,8 @@ import { AlertsApi } from './alerts-api.js';
 import { AuditApi } from './audit-api.js';
 import { BrandsApi } from './brands-api.js';
 import { GatewaysApi } from './gateways-api.js';
+import { HelpDeskApi } from './help-desk-api.js';
+import { TodayApi } from './today-api.js';
 import { PlansApi } from './plans-api.js';
 import { PrivacyApi } from './privacy-api.js';
 import { KeptReplies } from './rest/kept-replies.js';
@@ -35,6 +37,8 @@ import { SignUpApi } from './sign-up-api.js';
     ShiftsApi,
     ShopApi,
     SessionsApi,
+    HelpDeskApi,
+    TodayApi,
     SitesApi,
     StaffApi,
     ApiKeysApi,

@@ -13,6 +13,7 @@ const session = z.object({
   ip: z.string().nullable(),
   locationIndex: z.int().nullable(),
   method: z.string(),
+  passId: z.string(),
   holder: z.string().describe('Whose pass it is, such as `voucher:<id>`.'),
   guest: z.string().nullable(),
   plan: z.string(),

@@ -1,0 +1,3 @@
+export * from './login-history.js';
+export * from './today.js';
+export * from './today-module.js';
