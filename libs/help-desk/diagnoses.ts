@@ -113,7 +113,9 @@ export class Diagnoses {
     }
     if (causes.length === 0)
       causes.push(good('ready', 'Nothing stands in its way. Ask the guest to open any website.'));
-    const allowed = causes.map((cause) => ({
+    const isBarred = causes.some(({ tone }) => tone === 'bad');
+    const told = causes.filter(({ code, tone }) => !isBarred || tone !== 'good' || code === 'online');
+    const allowed = told.map((cause) => ({
       ...cause,
       remedies: cause.remedies.filter(({ action }) => actor.may(remedyNeeds[action])),
     }));

@@ -90,7 +90,10 @@ describe('the dashboard', () => {
     await hotel.guest().logIn('voucher', { code: (await makeVoucher(foyer)).code });
     await foyer.get(Database).write(async (tx) => {
       const real = await tx.one<Session>(sql`select * from sessions where site_id = ${hotel.id}`);
-      await tx.insert(Session, Array.from({ length: 1200 }, () => ({ ...real!, id: newId() })));
+      await tx.insert(
+        Session,
+        Array.from({ length: 1200 }, () => ({ ...real!, id: newId() })),
+      );
     });
     await foyer.settle(MINUTE);
     expect([(await glance()).devicesOnline, (await glance(`site=${hotel.slug}`)).devicesOnline]).toEqual([1201, 1201]);
