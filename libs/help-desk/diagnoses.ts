@@ -78,7 +78,7 @@ export class Diagnoses {
   }
 
   private async ofPass(actor: Actor, pass: Pass | undefined): Promise<Cause> {
-    if (!pass?.startedAt) return good('unused', 'It has not been used yet, and is ready.');
+    if (!pass?.startedAt) return good('unused', 'Nothing stands in the way of its first login.');
     const slots = await this.slots.of(pass.id);
     const own = slots.filter(({ siteId }) => actor.holdsAll([siteId]));
     const cause = passStanding(pass, slots, own, this.clock.now());

@@ -80,7 +80,7 @@ export class Search {
     return {
       kind: 'voucher',
       id,
-      title: `Voucher ${number} of ${batch.name}`,
+      title: batch.origin === 'sale' ? 'Sold voucher' : `Voucher ${number} of ${batch.name}`,
       about: [batch.plan.name, note].filter(Boolean).join(' · '),
       ...(await this.diagnoses.ofHolder(asker, voucherHolder(id), standing, batch.siteIds)),
     };

@@ -76,14 +76,14 @@ export function passStanding(pass: Pass, slots: Slot[], own: Slot[], now: Instan
   const taken = placesTaken(slots).size;
   const data = plan.dataMegabytes === null ? '' : ` and ${Language.of(ENGLISH).data(bytesLeft(pass))}`;
   const left = `${span(endOf(pass, now) - now)}${data} left`;
-  if (taken < plan.devices) return good('live', `There is ${left}, with ${taken} of ${plan.devices} devices.`);
+  if (taken < plan.devices) return good('live', `It has ${left}, with ${taken} of ${plan.devices} devices.`);
 
   const macs = [...new Set(own.map(({ mac }) => mac))];
   const full = plan.devices === 1 ? 'its one place is taken' : `all ${plan.devices} of its places are taken`;
   const elsewhere = macs.length < taken ? ` (${taken - macs.length} at another hotel)` : '';
   return warn(
     'too-many-devices',
-    `There is ${left}, but ${full}${elsewhere}. A new device, or a phone that has changed its address, needs a swap or a freed place.`,
+    `It has ${left}, but ${full}${elsewhere}. A new device, or a phone that has changed its address, needs a swap or a freed place.`,
     ...(macs.length > DEVICES_OFFERED ? [] : macs).map((mac): Remedy => ({ action: 'free-device', id, mac })),
   );
 }

@@ -10,7 +10,8 @@ export const templateWords: HelperDeclareSpec = {
     (data as { root: { language: Language } }).root.language.say(key, hash as Values),
   eq: (a: unknown, b: unknown) => a === b,
   not: (value: unknown) => !value,
-  and: (...args: unknown[]) => own(args).every(Boolean),
+  /** Like `or`, it gives a value: `(and isDown "bad")`. */
+  and: (...args: unknown[]) => own(args).every(Boolean) && own(args).at(-1),
   or: (...args: unknown[]) => own(args).find(Boolean),
   'if-else': (condition: unknown, yes: unknown, no: unknown) => (condition ? yes : no),
   includes: (list: unknown, item: unknown) => Array.isArray(list) && list.includes(item),

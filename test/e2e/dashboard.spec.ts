@@ -61,6 +61,7 @@ describe('the dashboard', () => {
     expect((await glance()).logins.failuresByReason[0].total).toBe(3);
     expect((await manager.get(`/dashboard?site=${other.slug}`)).status).toBe(403);
     const page = await (await signIn(foyer, 'desk', [paris])).get('/admin');
+    expect(page.text).not.toMatch(/true|false/);
     expect(page.text).toMatch(/Online now 2 .*Logins 2 .*Failures 1 .*€5\.00.*Unknown code/);
 
     await foyer.settle(2 * DAY);
@@ -81,7 +82,7 @@ describe('the dashboard', () => {
     expect(gateways.down).toBe(1);
     expect(gateways.listed[0]).toMatchObject({ site: troubled.slug, health: { state: 'down' } });
     expect(surges).toMatchObject([{ site: troubled.slug, of: 'failures' }]);
-    expect((await (await signIn(foyer)).get('/admin')).text).toMatch(/someone may be guessing.*Down It went down/);
+    expect((await (await signIn(foyer)).get('/admin')).text).toMatch(/someone may be guessing.*Down Unreachable/);
     expect(await glance('', await foyer.apiAs('desk', [calm]))).toMatchObject({ surges: [], gateways: { down: 0 } });
   });
 

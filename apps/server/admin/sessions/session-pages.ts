@@ -45,7 +45,7 @@ export class SessionPages {
     const pass = await this.care.get(actor, session.passId);
     const slots = await this.slots.of(pass.id);
     return page('admin/sessions/session', {
-      title: session.mac || 'Erased device',
+      title: session.mac,
       session,
       site,
       pass,
@@ -55,7 +55,7 @@ export class SessionPages {
       bytesLeft: bytesLeft(pass),
       places: placesTaken(slots).size,
       hasPlace: slots.some((slot) => slot.id === session.slotId),
-      tries: session.mac ? await this.tries.ofDevice(actor, session.mac) : [],
+      tries: await this.tries.ofDevice(actor, session.mac),
     });
   }
 
