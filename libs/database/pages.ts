@@ -1,4 +1,5 @@
 import { Invalid } from '#libs/problems';
+import { giveWay } from '#libs/runtime';
 
 export const MAX_PAGE_SIZE = 1000;
 
@@ -35,12 +36,12 @@ export function pageOfList<T>(all: readonly T[], page: PageRequest): Page<T> {
   return { items: all.slice(from, to), next: to < all.length ? String(to) : null };
 }
 
-/** Every item of a list, read in small pages with a turn of the event loop between them, so that guests are not kept waiting. */
+/** Every item of a list, read in small pages with a pause between them, so that guests are not kept waiting. */
 export async function* everyItem<T>(pager: Pager<T>, limit = 200): AsyncGenerator<T> {
   let page = await pager({ limit });
   yield* page.items;
   while (page.next !== null) {
-    await new Promise(setImmediate);
+    await giveWay();
     page = await pager({ limit, cursor: page.next });
     yield* page.items;
   }

@@ -1,5 +1,4 @@
 import type { Readable } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { isGoodAt } from '#libs/access';
@@ -7,6 +6,7 @@ import type { Actor, SiteScope } from '#libs/authority';
 import { Looks, Pictures } from '#libs/brands';
 import { Language, languageCode } from '#libs/languages';
 import { field, Invalid } from '#libs/problems';
+import { giveWay } from '#libs/runtime';
 import { Sites, type Site } from '#libs/sites';
 import { Batches, Disclosures, Vouchers } from '#libs/vouchers';
 import { PdfPress } from './pdf-press.js';
@@ -91,7 +91,7 @@ export class Printouts {
     const logo = await this.pictures.find(logoId);
     const wordings: Wording[] = [];
     for (const voucher of vouchers) {
-      if (wordings.push(this.slips.wording(site, voucher, language)) % WORDINGS_PER_TURN === 0) await nextTurn();
+      if (wordings.push(this.slips.wording(site, voucher, language)) % WORDINGS_PER_TURN === 0) await giveWay();
     }
     const { code: lang, direction } = language;
     return this.press.print({ title, paper, lang, direction, colour, logo, wordings });

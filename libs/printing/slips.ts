@@ -1,9 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Looks, picturePath } from '#libs/brands';
 import { Language, MEGABYTE } from '#libs/languages';
 import { planName } from '#libs/plans';
-import { MINUTE, Settings } from '#libs/runtime';
+import { giveWay, MINUTE, Settings } from '#libs/runtime';
 import type { Site } from '#libs/sites';
 import type { IssuedVoucher } from '#libs/vouchers';
 import type { Slip, Wording } from './slip.js';
@@ -28,7 +27,7 @@ export class Slips {
       const wording = this.wording(site, voucher, language);
       slips.push({ ...wording, ...look, qr: { ...qrOf(wording.link), label: language.say('voucher.slip.qr') } });
       // A QR code takes milliseconds to work out.
-      await nextTurn();
+      await giveWay();
     }
     return slips;
   }

@@ -1,4 +1,5 @@
 export * from './clock.js';
+export * from './give-way.js';
 export * from './ids.js';
 export * from './log.js';
 export * from './package-file.js';

@@ -114,6 +114,6 @@ export class BatchMaker {
         throw new Invalid({ word: 'This word, or one that looks like it, is in use. Choose another.' });
       await tx.run(sql`update vouchers set digest = null where id = ${id}`);
     }
-    return this.mint.add(tx, batch.id, [this.codes.chosen(word)]);
+    return this.mint.add(tx, batch.id, [this.codes.voucherFor(this.codes.chosen(word), batch.id)]);
   }
 }

@@ -21,7 +21,8 @@ export class Codes {
   constructor(private readonly keyring: Keyring) {}
 
   mint(format: RandomFormat, length: number): Minted {
-    return this.chosen(randomCode(format, length));
+    const code = randomCode(format, length);
+    return { code, digest: this.digest(code.replaceAll('-', '')) };
   }
 
   chosen(code: string): Minted {
@@ -37,14 +38,14 @@ export class Codes {
   }
 
   /** Those that no voucher has yet, each once. */
-  async untaken(tx: Transaction, minted: Minted[]): Promise<Minted[]> {
+  async untaken<T extends Pick<Voucher, 'digest'>>(tx: Transaction, minted: T[]): Promise<T[]> {
     const byDigest = new Map(minted.map((each) => [each.digest, each]));
     const taken = await tx.all<Minted>(sql`select digest from vouchers where digest in (${[...byDigest.keys()]})`);
     for (const { digest } of taken) byDigest.delete(digest);
     return [...byDigest.values()];
   }
 
-  voucherFor({ code, digest }: Minted, batchId: string, number: number): Voucher {
+  voucherFor({ code, digest }: Minted, batchId: string, number = 0): Voucher {
     return {
       id: newId(),
       batchId,

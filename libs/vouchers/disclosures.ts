@@ -3,6 +3,7 @@ import { Audit, type Happening } from '#libs/audit';
 import type { Actor } from '#libs/authority';
 import { Database, numericCursor, pageOf, sql, type Pager } from '#libs/database';
 import { Conflict } from '#libs/problems';
+import { giveWay } from '#libs/runtime';
 import { Batches } from './batches.js';
 import { Codes } from './codes.js';
 import type { IssuedVoucher, VoucherRecord } from './standing.js';
@@ -59,7 +60,7 @@ export class Disclosures {
     const to = Math.min(range.to, batch.count);
     const printable = [];
     for (let from = range.from; from <= to; from += 100) {
-      await new Promise(setImmediate);
+      await giveWay();
       for (const voucher of await this.inRange(batchId, { from, to: Math.min(to, from + 99) })) {
         const isWanted = voucher.status === 'unused' || (voucher.status === 'active' && batch.format === 'word');
         if (isWanted && voucher.saleId === null)

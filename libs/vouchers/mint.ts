@@ -1,16 +1,15 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database, sql, type Transaction } from '#libs/database';
 import { Jobs, type JobQueue } from '#libs/jobs';
 import { found } from '#libs/problems';
-import { Clock, Turns, type Instant } from '#libs/runtime';
+import { Clock, giveWay, Turns, type Instant } from '#libs/runtime';
 import type { RandomFormat } from './code-format.js';
 import { Codes, type Minted } from './codes.js';
 import { Batch, Voucher } from './voucher.js';
 
 /** Each is a few milliseconds of work, which is all that a guest's login ever waits for. */
-const CODES_PER_TURN = 200;
-const VOUCHERS_PER_COMMIT = 100;
+const CODES_PER_TURN = 400;
+const VOUCHERS_PER_COMMIT = 200;
 const LARGE_BATCH = 2000;
 
 /** Makes a batch's vouchers. It may be stopped at any point and run again, even twice at once. */
@@ -43,22 +42,25 @@ export class Mint {
         const minted = await this.mintInIndexOrder(batch);
         for (let from = 0; from < minted.length && isUnfinished(batch); from += VOUCHERS_PER_COMMIT) {
           stopping?.throwIfAborted();
-          batch = await this.db.write((tx) => this.add(tx, batchId, minted.slice(from, from + VOUCHERS_PER_COMMIT)));
+          const chunk = minted.slice(from, from + VOUCHERS_PER_COMMIT);
+          const vouchers = chunk.map((each) => this.codes.voucherFor(each, batchId));
+          batch = await this.db.write((tx) => this.add(tx, batchId, vouchers));
+          await giveWay();
         }
       }
       return batch;
     });
   }
 
-  /** Adds as many as the batch still lacks. With the last of them it becomes ready. */
-  async add(tx: Transaction, batchId: string, minted: Minted[]): Promise<Batch> {
+  /** Numbers and adds as many as the batch still lacks. With the last of them it becomes ready. */
+  async add(tx: Transaction, batchId: string, vouchers: Voucher[]): Promise<Batch> {
     await tx.lock(`voucher-batch:${batchId}`);
     const batch = await this.read(batchId, tx);
     if (!isUnfinished(batch)) return batch;
-    const fresh = (await this.codes.untaken(tx, minted)).slice(0, batch.count - batch.made);
+    const fresh = (await this.codes.untaken(tx, vouchers)).slice(0, batch.count - batch.made);
     await tx.insert(
       Voucher,
-      fresh.map((each, index) => this.codes.voucherFor(each, batchId, batch.made + index + 1)),
+      fresh.map((each, index) => ({ ...each, number: batch.made + index + 1 })),
     );
     const made = batch.made + fresh.length;
     const readyAt = made === batch.count ? this.clock.now() : null;
@@ -70,7 +72,7 @@ export class Mint {
   private async mintInIndexOrder({ format, codeLength, count, made }: Batch): Promise<Minted[]> {
     const byPrefix = new Map<string, Minted[]>();
     for (let done = made; done < count; done++) {
-      if (done % CODES_PER_TURN === 0) await nextTurn();
+      if (done % CODES_PER_TURN === 0) await giveWay();
       const minted = this.codes.mint(format as RandomFormat, codeLength);
       const prefix = minted.digest.slice(0, 2);
       const neighbours = byPrefix.get(prefix);

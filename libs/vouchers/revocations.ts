@@ -1,11 +1,10 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Passes } from '#libs/access';
 import { Audit } from '#libs/audit';
 import { Actor } from '#libs/authority';
 import { Database, sql, type Transaction } from '#libs/database';
 import { Jobs, type JobQueue } from '#libs/jobs';
-import { Clock, MINUTE } from '#libs/runtime';
+import { Clock, giveWay, MINUTE } from '#libs/runtime';
 import type { VoucherRecord } from './standing.js';
 import { TopUps } from './top-ups.js';
 import { holderOf, homeOf } from './voucher.js';
@@ -71,7 +70,7 @@ export class Revocations {
         if (revokedAt === null && (pass?.endedAt === null || spentAt !== null))
           await this.db.write((tx) => this.revokeIn(tx, sweeper, id, batch.revokeReason ?? REVOKED));
       }
-      await nextTurn();
+      await giveWay();
     }
   }
 }
