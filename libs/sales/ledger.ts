@@ -96,8 +96,17 @@ export class Ledger {
       action: actions[kind],
       siteId: site.id,
       subject: `sale:${reverses ?? id}`,
-      reason: reason ?? undefined,
-      details: { id, receiptNumber: sale.receiptNumber, plan: plan.slug, quantity, total, tax, currency, tender },
+      details: {
+        id,
+        receiptNumber: sale.receiptNumber,
+        plan: plan.slug,
+        quantity,
+        total,
+        tax,
+        currency,
+        tender,
+        reason,
+      },
     });
     return sale;
   }

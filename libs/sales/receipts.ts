@@ -40,10 +40,11 @@ export class Receipts {
       // No site's day is a whole day from UTC's, so the bounds on `at` lose nothing, and they let an index do the work.
       from && sql`day >= ${from} and at > ${Date.parse(from) - DAY}`,
       to && sql`day <= ${to} and at < ${Date.parse(to) + 2 * DAY}`,
-      tender && sql`tender = ${tender}`,
+      // For several sites SQLite would walk the whole chain's index of tenders, which an expression cannot use.
+      tender && (siteIds && siteIds.length > 1 ? sql`tender || '' = ${tender}` : sql`tender = ${tender}`),
       kind && (kind === 'sale' ? sql`reverses is null` : sql`reverses is not null and kind = ${kind}`),
       shift && sql`shift_id = ${shift}`,
-      receipt && (await this.numbered(receipt, siteIds !== null)),
+      receipt && (await this.numbered(receipt)),
       olderThan(page, 'at', 'receipt_number'),
     );
     const sales = await this.db.read.select(
@@ -66,11 +67,10 @@ export class Receipts {
     return this.preferences.change(actor, receiptDetails, (await this.sites.get(actor, slug)).id, fields);
   }
 
-  private async numbered(text: string, isScoped: boolean): Promise<Sql> {
+  private async numbered(text: string): Promise<Sql> {
     const [, slug, counter] = /^#?(?:(\S+?)[\s-]+)?(\d{1,12})$/.exec(text.normalize('NFKC').trim()) ?? [];
     const site = slug ? await this.sites.find(slug) : undefined;
     if (!counter || (slug && !site)) return sql`1 = 0`;
-    if (site) return sql`site_id = ${site.id} and counter = ${Number(counter)}`;
-    return allOf(!isScoped && sql`site_id in (select id from sites)`, sql`counter = ${Number(counter)}`);
+    return allOf(site && sql`site_id = ${site.id}`, sql`counter = ${Number(counter)}`);
   }
 }

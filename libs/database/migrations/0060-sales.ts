@@ -48,6 +48,9 @@ const migration: Migration = ({ text }) => `
   create index sales_at on sales (at, receipt_number);
   create index sales_site on sales (site_id, at, receipt_number);
   create index sales_tender on sales (tender, at, receipt_number);
+  create index sales_site_tender on sales (site_id, tender, at, receipt_number);
+  create index sales_counter on sales (counter, at, receipt_number);
+  create index sales_reversals on sales (kind, at, receipt_number) where reverses is not null;
   create index sales_shift on sales (shift_id, at, receipt_number) where shift_id is not null;
   create index sales_reverses on sales (reverses) where reverses is not null;
   create index sales_holder on sales (holder) where holder is not null;

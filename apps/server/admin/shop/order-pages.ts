@@ -66,7 +66,7 @@ export class OrderPages {
   async check(@Acting() actor: Actor, @Param('order') id: string): Promise<Reply> {
     try {
       const { saleId, status } = await this.orders.check(actor, id);
-      if (saleId) return redirect(`/admin/sales/${saleId}`, 'Stripe confirms the payment.');
+      if (saleId) return redirect(`/admin/sales/${saleId}`, 'This is as Stripe has it now.');
       return redirect('/admin/orders', `Stripe was asked. The order stands at: ${badges[status].label}.`, 'warn');
     } catch (error) {
       if (!(error instanceof StripeRefused || error instanceof Unavailable)) throw error;
