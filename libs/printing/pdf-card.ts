@@ -27,12 +27,12 @@ export function drawCard(pen: Pen, wording: Wording, left: number, top: number):
 
   pen.text(wording.plan, box(0, 14, BESIDE_QR, 8.5), { face: 'bold', size: 10, least: 6 });
   pen.text(wording.terms, box(0, 22.5, BESIDE_QR, 4), { size: 8, least: 6 });
-  pen.text(wording.codeLabel, box(0, 29, BESIDE_QR, 3.5), { size: 7, least: 6, colour: GREY });
+  pen.text(wording.codeLabel, box(0, 29, BESIDE_QR - 14, 3.5), { size: 7, least: 6, colour: GREY });
   pen.text(wording.code, box(0, 32.5, BESIDE_QR, 8), { face: 'code', size: 18, least: 7 });
-  pen.qr(wording.link, box(INNER - QR, 15.4, QR, QR));
+  pen.qr(wording.link, box(INNER - QR, 15, QR, QR));
 
   const small = { size: 6.5, least: 5, colour: GREY };
-  pen.text(wording.how, box(0, 43, INNER, 3.2), small);
-  pen.text(wording.dates.join(' · '), box(0, 46.2, INNER - 12, 3.2), small);
-  pen.text(wording.serial, box(INNER - 12, 46.2, 12, 3.2), { ...small, align: 'end' });
+  pen.text(wording.serial, box(BESIDE_QR - 14, 29, 14, 3.5), { ...small, align: 'end' });
+  pen.text(wording.how, box(0, 42, INNER, 5.2), small);
+  pen.text(wording.dates.join(' · '), box(0, 47.2, INNER, 3), small);
 }

@@ -6,6 +6,9 @@ const bidi = (bidiFactory as unknown as typeof bidiFactory.default)();
 const graphemes = new Intl.Segmenter('en', { granularity: 'grapheme' });
 const RIGHT_TO_LEFT_LETTER = /^(?=\p{L})[\p{scx=Arabic}\p{scx=Hebrew}]/u;
 
+/** Unseen, but they decide the order of a date's parts in Arabic. */
+const DIRECTION_MARK = /[\u200e\u200f]/;
+
 export type Direction = 'ltr' | 'rtl';
 
 /** Text in one font and one direction. */
@@ -28,7 +31,9 @@ export function directionOf(text: string): Direction {
 
 /** A character that no font has gives way to its plain form. Failing that, a letter leaves a mark and a symbol goes. */
 export function drawable(text: string, face: Face): string {
-  const visible = text.normalize('NFC').replace(/\p{Default_Ignorable_Code_Point}/gu, '');
+  const visible = text
+    .normalize('NFC')
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, (unseen) => (DIRECTION_MARK.test(unseen) ? unseen : ''));
   const drawn = charactersOf(visible).map(
     (character) =>
       [character, character.normalize('NFKC')].find((form) => fontFor(form, face)) ??
@@ -42,6 +47,7 @@ export function runsOf(line: string, face: Face, direction: Direction): Run[] {
   const { levels } = bidi.getEmbeddingLevels(line, direction);
   const stretches: Stretch[] = [];
   for (const { segment, index } of graphemes.segment(line)) {
+    if (DIRECTION_MARK.test(segment)) continue;
     const level = levels[index] ?? 0;
     const font = fontFor(segment, face) ?? 'plain';
     // The font engine turns round whatever looks Arabic, digits too, and nothing else. So only words are left to it.

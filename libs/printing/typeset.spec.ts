@@ -33,6 +33,11 @@ it('sets Arabic from right to left, around Latin words and numbers that run the 
   expect(texts(runsOf('فندق النخيل (Palm 24) ١٢', 'plain', 'rtl'))).toEqual(leftToRight);
 });
 
+it('puts the day of an Arabic date on the right, as its direction marks ask', () => {
+  const [runs = []] = typeset('من 25\u200f/12\u200f/2040', frame).lines;
+  expect(texts(runs).join('')).toBe('2040/12/25 من');
+});
+
 it('marks a letter that no font has, and leaves out such a symbol', () => {
   expect(drawable('ก Hotel 🏨', 'plain')).toBe('\uFFFD Hotel');
 });
