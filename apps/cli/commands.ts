@@ -1,7 +1,9 @@
 import { simulatorCommand } from '../simulator/index.js';
 import { apiKeyCommand } from './api-key.js';
 import { auditCommand } from './audit.js';
+import { backupCommand, moveCommand, restoreCommand } from './backup.js';
 import { gatewayCommand } from './gateway.js';
+import { secretKeyCommand } from './secret-key.js';
 import { serveCommand } from './serve.js';
 import { staffCommand } from './staff.js';
 
@@ -13,4 +15,8 @@ export const commands = [
   apiKeyCommand,
   gatewayCommand,
   auditCommand,
+  backupCommand,
+  restoreCommand,
+  moveCommand,
+  secretKeyCommand,
 ];

@@ -25,8 +25,8 @@ export interface Server {
 
 export async function startServer(surroundings: Surroundings, { runJobs = true } = {}): Promise<Server> {
   const { settings, log } = surroundings;
-  const foundation = await openFoundation(surroundings);
   const adapter = await createAdapter(settings, log);
+  const foundation = await openFoundation(surroundings);
   const app = await NestFactory.create({ module: ServerModule, imports: [FoundationModule.on(foundation)] }, adapter, {
     logger: false,
     bodyParser: false,

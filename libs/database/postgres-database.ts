@@ -16,9 +16,9 @@ const MAX_WAITING = 4096;
 const DEADLOCK = '40P01';
 
 /** Counts, sums and instants arrive as numbers, as they do from SQLite. All stay far below 2^53. */
-const types = new pg.TypeOverrides();
-types.setTypeParser(pg.types.builtins.INT8, Number);
-types.setTypeParser(pg.types.builtins.NUMERIC, Number);
+export const postgresNumbers = new pg.TypeOverrides();
+postgresNumbers.setTypeParser(pg.types.builtins.INT8, Number);
+postgresNumbers.setTypeParser(pg.types.builtins.NUMERIC, Number);
 
 class PostgresConnection implements Connection {
   constructor(
@@ -66,7 +66,7 @@ export class PostgresDatabase extends Database {
       connectTimeoutMS: 4000,
       installExtensions: false,
       poolErrorHandler: (error: unknown) => log.warn('lost a database connection', { error }),
-      extra: { types, keepAlive: true, idle_in_transaction_session_timeout: 60_000 },
+      extra: { types: postgresNumbers, keepAlive: true, idle_in_transaction_session_timeout: 60_000 },
       entities,
       namingStrategy: new SnakeCaseColumns(),
     }).initialize();

@@ -45,9 +45,9 @@ export class SqliteDatabase extends Database {
     const writer = await SqliteConnection.open(file, 'write');
     try {
       await migrate(writer.source, async () => {
-        await writer.handle.backup(
-          `${file}.before-upgrade-${new Date().toISOString().replace(/\D/g, '').slice(0, 14)}`,
-        );
+        const copy = `${file}.before-upgrade-${new Date().toISOString().replace(/\D/g, '')}`;
+        writeFileSync(copy, '', { mode: 0o600 });
+        await writer.handle.backup(copy);
       });
       return new SqliteDatabase(file, writer, await SqliteConnection.open(file, 'read'));
     } catch (error) {

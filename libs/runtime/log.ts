@@ -22,7 +22,10 @@ export class Log {
   }
 
   static to(stream: 'stdout' | 'stderr', level: string): Log {
-    return new Log(level, pino.destination({ dest: stream === 'stdout' ? 1 : 2, sync: false, maxLength: 8 << 20 }));
+    const destination = pino.destination({ dest: stream === 'stdout' ? 1 : 2, sync: false, maxLength: 8 << 20 });
+    // A log on a full disk must not stop the logins. Lines wait for the next write that works, up to the limit above.
+    destination.on('error', () => undefined);
+    return new Log(level, destination);
   }
 
   debug(message: string, fields: Fields = {}): void {

@@ -46,6 +46,8 @@ export const settingRules = z.object({
   dataDir: z.string().default('./data'),
   databaseUrl: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgres:// address' }).optional(),
   secretKey: z.string().min(32, 'must have 32 characters or more').optional(),
+  tlsCert: z.string().optional(),
+  tlsKey: z.string().optional(),
   trustProxy: trustedProxies.default(false),
   smtpUrl: z.url({ protocol: /^smtps?$/, hostname: /./, error: 'must be an smtp:// or smtps:// address' }).optional(),
   mailFrom: mailbox.optional(),

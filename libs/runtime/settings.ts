@@ -34,14 +34,15 @@ export class Settings {
     if (data.databaseUrl && !data.secretKey) {
       throw new CannotStart('FOYER_SECRET_KEY must be set with FOYER_DATABASE_URL: every node needs the same key.');
     }
+    if (!data.tlsCert !== !data.tlsKey) throw new CannotStart('FOYER_TLS_CERT and FOYER_TLS_KEY must be set together.');
     return new Settings({ ...data, dataDir: resolve(data.dataDir) });
   }
 
   /** The origin for links that leave Foyer, without a final slash. It is never taken from a request's Host header. */
   get publicUrl(): string {
-    const { publicUrl, host } = this.values;
+    const { publicUrl, host, tlsCert } = this.values;
     const name = ['0.0.0.0', '::'].includes(host) ? 'localhost' : host;
-    return publicUrl ?? `http://${name.includes(':') ? `[${name}]` : name}:${this.port}`;
+    return publicUrl ?? `${tlsCert ? 'https' : 'http'}://${name.includes(':') ? `[${name}]` : name}:${this.port}`;
   }
 
   /** With FOYER_PORT=0 the port is known only once the server listens. */

@@ -1,5 +1,6 @@
 import { createSecretKey, scryptSync, type KeyObject } from 'node:crypto';
-import { sql, type Database, type Reader } from '#libs/database';
+import { sql, type Database, type Reader, type Transaction } from '#libs/database';
+import { found } from '#libs/problems';
 import { CannotStart, newToken, type Clock, type Settings } from '#libs/runtime';
 import { decrypt, encrypt } from './cipher.js';
 import { Keyring } from './keyring.js';
@@ -42,4 +43,11 @@ export async function openKeyring(db: Database, settings: Settings, clock: Clock
   const { salt, wrapped } = wrap(newToken(), readSecretKey(settings) ?? generateSecretKey(settings));
   await db.write((tx) => tx.run(sql`insert into data_keys values (1, ${salt}, ${wrapped}) on conflict do nothing`));
   return openKeyring(db, settings, clock);
+}
+
+/** Encrypts the data key under another secret key. Running servers hold the data key already, and are not disturbed. */
+export async function rewrapDataKey(tx: Transaction, settings: Settings, newSecretKey: string): Promise<void> {
+  await tx.lock('data-key');
+  const { salt, wrapped } = wrap(unwrap(found(await storedKey(tx), 'data key'), settings), newSecretKey);
+  await tx.run(sql`update data_keys set salt = ${salt}, wrapped = ${wrapped} where id = 1`);
 }

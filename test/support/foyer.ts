@@ -45,9 +45,15 @@ export class TestFoyer {
     return this;
   }
 
+  /** Stops the server alone, until `restart`. */
+  async pause() {
+    await this.server?.stop();
+    this.server = undefined;
+  }
+
   /** A new server on the same data and port. */
   async restart() {
-    await this.server?.stop();
+    await this.pause();
     const settings = Settings.from(this.environment);
     const write = (line: string) => {
       this.logged.push(line);

@@ -3,6 +3,8 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance } from 'fastify';
 import { SECOND, type Log, type Settings } from '#libs/runtime';
 import { readBodies, refuseBrokenText } from './bodies.js';
+import { followCertificate, readCertificate } from './certificate.js';
+import { shedLoad } from './load-shedding.js';
 
 function logRequests(fastify: FastifyInstance, log: Log): void {
   fastify.addHook('onResponse', (request, reply, done) => {
@@ -21,8 +23,10 @@ function logRequests(fastify: FastifyInstance, log: Log): void {
 
 export async function createAdapter(settings: Settings, log: Log): Promise<FastifyAdapter> {
   const { trustProxy } = settings.values;
+  const certificate = readCertificate(settings);
   const adapter = new FastifyAdapter({
     skipMiddie: true,
+    ...(certificate && { https: certificate }),
     trustProxy: typeof trustProxy === 'number' ? (_address: string, hop: number) => hop < trustProxy : trustProxy,
     genReqId: () => randomUUID(),
     requestTimeout: 120 * SECOND,
@@ -40,6 +44,8 @@ export async function createAdapter(settings: Settings, log: Log): Promise<Fasti
     refuseBrokenText(request.url);
     done();
   });
+  shedLoad(fastify);
+  followCertificate(fastify, settings, log);
   logRequests(fastify, log);
   await readBodies(fastify);
   return adapter;

@@ -46,7 +46,8 @@ export class ProblemFilter implements ExceptionFilter {
     const request = host.switchToHttp().getRequest<FastifyRequest>();
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     const problem = asProblem(error);
-    if (problem.status >= 500) this.log.error(problem.message, { requestId: request.id, error: problem.cause });
+    if (problem.status >= 500 && problem.cause)
+      this.log.error(problem.message, { requestId: request.id, error: problem.cause });
     if (reply.sent) return;
 
     void reply.status(problem.status).removeHeader('content-disposition');

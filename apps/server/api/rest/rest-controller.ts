@@ -7,7 +7,7 @@ import { ProblemPages } from '../../http/problem-filter.js';
 import { openApiDocument } from './openapi.js';
 import { operations } from './operation.js';
 
-function sendProblem(problem: Problem, request: FastifyRequest, reply: FastifyReply): void {
+export function sendProblem(problem: Problem, request: FastifyRequest, reply: FastifyReply): void {
   const { status, code, message } = problem;
   const errors =
     problem instanceof Invalid
