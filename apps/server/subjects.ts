@@ -22,6 +22,8 @@ import { StaysModule } from '#libs/stays';
 import { ShopModule } from '#libs/shop';
 import { MemberImportsModule } from '#libs/member-imports';
 import { MemberSelfServiceModule } from '#libs/member-self-service';
+import { RoomChargesModule } from '#libs/room-charges';
+import { RoomLoginModule } from '#libs/room-login';
 
 export const subjects = [
   // The guest pages, the admin pages, the REST API and the command line all call these same services.
@@ -49,4 +51,6 @@ export const subjects = [
   MemberImportsModule,
   MemberSelfServiceModule,
   PrivacyModule,
+  RoomChargesModule,
+  RoomLoginModule,
 ];

@@ -21,6 +21,8 @@ export class Step {
     readonly data: StepData | ((language: Language) => StepData),
     /** The guest's language by the hotel's records. */
     readonly language?: string,
+    /** Why the step is shown again. It does not count as a failed guess. */
+    readonly refusal?: Refusal,
   ) {}
 }
 

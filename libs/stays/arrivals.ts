@@ -116,14 +116,7 @@ export class Arrivals {
   private addGuests(tx: Transaction, stay: Stay, guests: Occupant[]): Promise<void> {
     return tx.insert(
       StayGuest,
-      guests.map(({ guestNo, name, arrival, departure }) => ({
-        id: newId(),
-        stayId: stay.id,
-        guestNo,
-        name,
-        arrival,
-        departure,
-      })),
+      guests.map((guest) => ({ ...guest, id: newId(), stayId: stay.id })),
     );
   }
 
@@ -134,12 +127,7 @@ export class Arrivals {
     stay: Stay,
     listed: Occupant[],
   ): Promise<Stay> {
-    const guests = await this.book.guestsOf(stay, tx);
-    for (const guest of guests) {
-      const { departure } = listed.find((each) => isSameGuest(guest, each)) ?? guest;
-      if (departure !== guest.departure) await tx.update(StayGuest, { id: guest.id }, { departure });
-      guest.departure = departure;
-    }
+    const guests = await this.book.updateGuests(tx, stay, listed);
     const now = this.clock.now();
     const endsAt = this.follower.endOf(site, settings, stay, guests);
     const lateUntil = now + settings.lateMinutes * MINUTE;

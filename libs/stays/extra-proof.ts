@@ -1,18 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import anyAscii from 'any-ascii';
-import { Refusal, refusalFor, type Device, type Pass } from '#libs/access';
+import { Refusal, refusalFor, type Device } from '#libs/access';
 import { Audit } from '#libs/audit';
 import { Database } from '#libs/database';
 import { Gateways } from '#libs/gateways';
 import { isRefusal } from '#libs/inngate';
 import { DAY, HOUR, MINUTE } from '#libs/runtime';
 import type { Day, Site } from '#libs/sites';
+import { surnameMatches } from '#libs/surnames';
 import { Throttle, type Counter, type Limit } from '#libs/throttle';
-import type { Booking } from './occupant.js';
+import { headOf, type Booking, type Occupant } from './occupant.js';
 import { PmsLink } from './pms-link.js';
 import { roomKey } from './rooms.js';
-import { StayBook } from './stay-book.js';
-import { holderOf, stayIdOf, type Stay } from './stay.js';
+import { holderOf, type Stay } from './stay.js';
 
 /** A departure date is one of a handful, so it allows far fewer guesses than a surname. */
 const perStay: Limit = {
@@ -23,7 +23,7 @@ const perStay: Limit = {
 };
 
 type Asker = Pick<Device, 'mac'>;
-type Fields = { departure?: string };
+type Fields = { departure?: string; surname?: string };
 
 /** A browser without a date picker sends what was typed, in the guest's own order. */
 export function isDay(typed: string | undefined, day: Day): boolean {
@@ -42,54 +42,69 @@ export function isDay(typed: string | undefined, day: Day): boolean {
   return orders.some((order) => order.join() === given);
 }
 
+export function needsSurname(guests: Booking[]): boolean {
+  return new Set(guests.map(({ name }) => name)).size > 1;
+}
+
 /** Room and surname are easy to overhear. This is what a site may ask beyond them. */
 @Injectable()
 export class ExtraProof {
   constructor(
     private readonly db: Database,
     private readonly link: PmsLink,
-    private readonly book: StayBook,
     private readonly gateways: Gateways,
     private readonly throttle: Throttle,
     private readonly audit: Audit,
   ) {}
 
-  /** Whether a swap under this pass needs the field `departure`. */
-  async asksDeparture(site: Site, pass: Pass): Promise<boolean> {
-    return stayIdOf(pass.holder) !== undefined && (await this.link.settings(site)).extraProof === 'departure';
-  }
-
-  /** Lets the passes of other methods through. */
-  async beforeSwap(site: Site, pass: Pass, device: Asker, form: Fields): Promise<Refusal | undefined> {
-    if (stayIdOf(pass.holder) === undefined) return undefined;
-    const stay = await this.book.openFor(pass);
-    if (!stay) return new Refusal('pass-ended');
-    return this.check(site, stay, await this.book.guestsOf(stay), device, form);
-  }
-
-  /** Whatever the site has chosen. The departure date of any of `guests` will do. */
+  /** What the site asks before a charge or a swap. The departure date of any of `guests` will do. */
   async check(site: Site, stay: Stay, guests: Booking[], device: Asker, form: Fields): Promise<Refusal | undefined> {
     const { extraProof } = await this.link.settings(site);
     if (extraProof === 'vlan') return this.checkVlan(site, stay, device).catch(refusalFor);
-    return extraProof === 'departure' ? this.checkDeparture(stay, guests, device, form) : undefined;
+    const guest = extraProof === 'departure' ? await this.byDeparture(stay, guests, device, form) : undefined;
+    return guest instanceof Refusal ? guest : undefined;
   }
 
-  /** With no `guests`, as after a wrong surname, it counts a wrong guess. */
-  async checkDeparture(stay: Stay, guests: Booking[], { mac }: Asker, form: Fields): Promise<Refusal | undefined> {
-    const days = guests.map(({ departure }) => departure).filter((day) => day !== null);
-    if (guests.length > 0 && days.length === 0) return new Refusal('departure-unknown');
-    if (!form.departure?.trim()) return new Refusal('departure-missing');
+  /** Which of a stay's guests holds the device. A signed link tells only the stay, and sharers have bills of their own. */
+  identify(
+    stay: Stay,
+    guests: Occupant[],
+    device: Asker,
+    form: Fields,
+    by: 'surname' | 'departure',
+  ): Promise<Occupant | Refusal> {
+    const named = needsSurname(guests) ? guests.filter((guest) => surnameMatches(form.surname ?? '', guest)) : guests;
+    return by === 'departure' ? this.byDeparture(stay, named, device, form) : this.guess(stay, device, headOf(named));
+  }
 
+  private async byDeparture<Guest extends Booking>(
+    stay: Stay,
+    guests: Guest[],
+    device: Asker,
+    form: Fields,
+  ): Promise<Guest | Refusal> {
+    if (guests.length > 0 && guests.every(({ departure }) => departure === null))
+      return new Refusal('departure-unknown');
+    if (!form.departure?.trim()) return new Refusal('departure-missing');
+    return this.guess(
+      stay,
+      device,
+      headOf(guests.filter(({ departure }) => departure && isDay(form.departure, departure))),
+    );
+  }
+
+  /** Counts a miss. During a wait, a hit is refused like a miss. */
+  private guess<Guest>(stay: Stay, { mac }: Asker, hit: Guest | undefined): Promise<Guest | Refusal> {
     const counter: Counter = [perStay, stay.id];
     return this.db.write(async (tx) => {
       await tx.lock(holderOf(stay));
       const waitMs = await this.throttle.waitMs([counter], tx);
       if (waitMs > 0) return new Refusal('throttled', { waitMs });
-      if (days.some((day) => isDay(form.departure, day))) return undefined;
+      if (hit) return hit;
       await this.throttle.strike(tx, counter);
       const entry = { action: 'stay.proof-failed', siteId: stay.siteId, subject: holderOf(stay) };
-      await this.audit.record(tx, { mac }, { ...entry, outcome: 'failure', reason: 'wrong-departure' });
-      return new Refusal('wrong-departure');
+      await this.audit.record(tx, { mac }, { ...entry, outcome: 'failure', reason: 'wrong-booking' });
+      return new Refusal('wrong-booking');
     });
   }
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Actor } from '#libs/authority';
-import { Database, sql, type Transaction } from '#libs/database';
+import { Database, type Transaction } from '#libs/database';
 import { Clock } from '#libs/runtime';
 import type { Site } from '#libs/sites';
 import { isSameGuest, type Occupant } from './occupant.js';
@@ -27,7 +27,10 @@ export class Follower {
     const known = await this.book.guestsOf(stay);
     const guests = await this.link.locate(site, stay.room, known);
     const isListed = (guest: StayGuest): boolean =>
-      guests.some((listed) => isSameGuest(guest, listed) && guest.departure === listed.departure);
+      guests.some(
+        (listed) =>
+          isSameGuest(guest, listed) && guest.departure === listed.departure && guest.payment === listed.payment,
+      );
     const isCurrent =
       known.every(isListed) && guests[0]?.room === stay.room && this.endOf(site, settings, stay, known) === stay.endsAt;
     if (isCurrent) return { stay, guests };
@@ -54,11 +57,9 @@ export class Follower {
       return { ...stay, endedAt: this.clock.now() };
     }
     for (const guest of asked) {
-      const now = listed.find((each) => isSameGuest(guest, each));
-      if (now) await tx.run(sql`update stay_guests set departure = ${now.departure} where id = ${guest.id}`);
-      else await tx.delete(StayGuest, { id: guest.id });
+      if (!listed.some((each) => isSameGuest(guest, each))) await tx.delete(StayGuest, { id: guest.id });
     }
-    const endsAt = this.endOf(site, settings, stay, await this.book.guestsOf(stay, tx));
+    const endsAt = this.endOf(site, settings, stay, await this.book.updateGuests(tx, stay, listed));
     return this.book.change(tx, thePms, stay, { room: listed[0].room, endsAt });
   }
 }

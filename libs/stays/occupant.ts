@@ -10,6 +10,7 @@ export interface Booking {
   name: string;
   arrival: Day | null;
   departure: Day | null;
+  payment: 'room' | 'no-post';
 }
 
 /** A guest whom the PMS lists as in house. */
@@ -19,7 +20,6 @@ export interface Occupant extends Booking {
   firstName?: string;
   title?: string;
   isVip: boolean;
-  mayPost: boolean;
   group?: string;
   language?: string;
 }
@@ -36,7 +36,7 @@ export function occupantOf(site: Site, guest: PmsGuest, room: string): Occupant 
     firstName: guest.firstName,
     title: guest.title,
     isVip: guest.vip === true,
-    mayPost: guest.mayPost !== false,
+    payment: guest.mayPost === false ? 'no-post' : 'room',
     group: guest.groupNo,
     language: LANGUAGES[guest.language?.toUpperCase() ?? ''] ?? guest.language?.toLowerCase(),
   };
@@ -47,6 +47,15 @@ export function pmsDay(site: Site, time: GatewayTime | undefined): Day | null {
   if (time.kind !== 'instant') return time.kind === 'date' ? time.date : time.dateTime.slice(0, 10);
   // Midnight UTC is how a bare date becomes Unix seconds. West of Greenwich it would read as the day before.
   return dayAt(time.at.getTime() % DAY === 0 ? { timeZone: 'UTC' } : site, time.at.getTime());
+}
+
+export function mayPost({ payment }: Booking): boolean {
+  return payment === 'room';
+}
+
+/** Of a family with one surname, the one who may be charged. */
+export function headOf<Guest extends Booking>(guests: Guest[]): Guest | undefined {
+  return guests.find(mayPost) ?? guests[0];
 }
 
 /** A PMS may give a guest number again, to the room's next guest or for the same guest's next visit. */

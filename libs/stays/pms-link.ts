@@ -3,7 +3,7 @@ import { Gateways } from '#libs/gateways';
 import { Preferences } from '#libs/preferences';
 import type { Site } from '#libs/sites';
 import { latinSpellings, surnameMatches } from '#libs/surnames';
-import { areSharers, isSameGuest, occupantOf, type Booking, type Occupant } from './occupant.js';
+import { areSharers, headOf, isSameGuest, occupantOf, type Booking, type Occupant } from './occupant.js';
 import { pmsSettings, type PmsSettings } from './pms-settings.js';
 import { roomSpellings } from './rooms.js';
 
@@ -68,9 +68,7 @@ export class PmsLink {
     for (const room of roomSpellings(typedRoom, (await this.settings(site)).roomFormat)) {
       for (const name of names) {
         const everyone = await this.listed(site, room, name);
-        // Of a family with one surname, the one who may be charged.
-        const wanted = everyone.filter(isWanted);
-        const guest = wanted.find(({ mayPost }) => mayPost) ?? wanted[0];
+        const guest = headOf(everyone.filter(isWanted));
         if (guest) return { guest, sharers: everyone.filter((other) => areSharers(guest, other)) };
       }
     }

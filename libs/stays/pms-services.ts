@@ -7,7 +7,7 @@ import { InnGateError, isRefusal, OutcomeUnknown, type GuestKey, type PmsMessage
 import type { Money } from '#libs/money';
 import type { Day } from '#libs/sites';
 import { Follower } from './follower.js';
-import { pmsDay } from './occupant.js';
+import { mayPost, pmsDay } from './occupant.js';
 import { PmsLink } from './pms-link.js';
 import { fromPmsAmount } from './pms-settings.js';
 import { holderOf, type Resident } from './stay.js';
@@ -77,7 +77,7 @@ export class PmsServices {
     const { balanceMinorUnits } = await pms.bill(keyOf(resident));
     const balance = fromPmsAmount(balanceMinorUnits, site.currency, await this.link.settings(site));
     if (balance.amount !== agreed) return new Refusal('bill-changed');
-    if (balance.amount !== 0 && !guest.mayPost) return new Refusal('check-out-at-desk');
+    if (balance.amount !== 0 && !mayPost(guest)) return new Refusal('check-out-at-desk');
 
     await this.record(who, resident, 'stay.check-out-requested', balance);
     try {

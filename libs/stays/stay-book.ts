@@ -7,11 +7,14 @@ import { Database, sql, type Reader, type Transaction } from '#libs/database';
 import { termsOf, type PlanTerms } from '#libs/plans';
 import { found } from '#libs/problems';
 import { Clock } from '#libs/runtime';
+import { isSameGuest, type Occupant } from './occupant.js';
 import { roomKey } from './rooms.js';
 import { holderOf, Stay, StayGuest, stayIdOf } from './stay.js';
 
 const CHECKED_OUT = 'checked-out';
 const REFUNDED = 'refunded';
+
+const isRenewable = (pass?: Pass): boolean => pass?.endReason === CHECKED_OUT || pass?.endReason === REFUNDED;
 
 type Who = Actor | GuestActor;
 export type StayChange = Partial<Pick<Stay, 'room' | 'endsAt' | 'lateUntil'>>;
@@ -45,6 +48,18 @@ export class StayBook {
   async lock(tx: Transaction, id: string): Promise<Stay> {
     await tx.lock(holderOf({ id }));
     return found(await this.find(id, tx), 'stay');
+  }
+
+  /** Takes over what the PMS now says of the stay's guests, and gives them all. */
+  async updateGuests(tx: Transaction, stay: Stay, listed: Occupant[]): Promise<StayGuest[]> {
+    const guests = await this.guestsOf(stay, tx);
+    for (const guest of guests) {
+      const { departure, payment } = listed.find((each) => isSameGuest(guest, each)) ?? guest;
+      if (departure === guest.departure && payment === guest.payment) continue;
+      await tx.update(StayGuest, { id: guest.id }, { departure, payment });
+      Object.assign(guest, { departure, payment });
+    }
+    return guests;
   }
 
   async change(tx: Transaction, who: Who, stay: Stay, change: StayChange): Promise<Stay> {
@@ -96,6 +111,13 @@ export class StayBook {
     await this.passes.end(tx, who, holderOf(stay), CHECKED_OUT);
   }
 
+  /** Whether it can get no device online, so that nothing may be sold to it. */
+  async isOver(stay: Stay, reader: Reader = this.db.read): Promise<boolean> {
+    const pass = await this.passes.latestOf(holderOf(stay), reader);
+    const isBarred = pass !== undefined && pass.endedAt !== null && !isRenewable(pass);
+    return isBarred || stay.endedAt !== null || stay.endsAt <= this.clock.now();
+  }
+
   async entitlement(stay: Stay, language: string | undefined): Promise<Entitlement | Refusal> {
     const outdated = new Refusal('stay-changed', { outage: true });
     if (!stay.plan) return outdated;
@@ -107,7 +129,7 @@ export class StayBook {
       plan: stay.plan,
       siteIds: [stay.siteId],
       endsAt: stay.endsAt,
-      renewable: last?.endReason === CHECKED_OUT || last?.endReason === REFUNDED,
+      renewable: isRenewable(last),
       language,
       claim: async (tx) => {
         const now = await this.find(stay.id, tx);

@@ -38,6 +38,7 @@ export class StayGuest implements Booking {
   @Text() name!: string;
   @Text() arrival!: Day | null;
   @Text() departure!: Day | null;
+  @Text() payment!: Booking['payment'];
 }
 
 /** One guest, whom the PMS has just listed, and their stay. */

@@ -55,7 +55,7 @@ export class LoginPage {
     else call.show('login', data, options);
   }
 
-  showStep(call: GuestCall, visit: Visit, { name, data, language }: Step): void {
+  showStep(call: GuestCall, visit: Visit, { name, data, language, refusal }: Step): void {
     call.learnLanguage(language);
     const form = {
       sid: visit.sid,
@@ -63,7 +63,9 @@ export class LoginPage {
       action: `/login/${call.site.slug}`,
       method: call.fields.method,
     };
-    call.show(`steps/${name}`, { ...form, ...(typeof data === 'function' ? data(call.language) : data) });
+    const page = { ...form, ...(typeof data === 'function' ? (data(call.language) as object) : data) };
+    if (refusal) call.refuse(refusal, `steps/${name}`, page);
+    else call.show(`steps/${name}`, page);
   }
 
   /** A button, never a redirect: a gateway that is set up wrongly would otherwise bounce the guest to and fro for ever. */

@@ -25,7 +25,8 @@ const migration: Migration = ({ text }) => `
     guest_no ${text} not null,
     name ${text} not null,
     arrival ${text},
-    departure ${text}
+    departure ${text},
+    payment ${text} not null
   );
   create index stay_guests_stay on stay_guests (stay_id);
   create index stay_guests_number on stay_guests (guest_no);
@@ -45,8 +46,7 @@ const migration: Migration = ({ text }) => `
     cause ${text},
     sale_id ${text},
     created_at bigint not null,
-    sent_at bigint not null,
-    refunded_at bigint
+    sent_at bigint not null
   );
   create index room_charges_stay on room_charges (stay_id);
   create index room_charges_site on room_charges (site_id, id);
