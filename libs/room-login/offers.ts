@@ -78,6 +78,25 @@ export class Offers {
     return isBetter ? { plan, value, price: { amount: 0, currency: site.currency } } : undefined;
   }
 
+  /** For staff: why guests would not see a room plan that the site names. */
+  async obstaclesAt(site: Site): Promise<string[]> {
+    const settings = await this.link.settings(site);
+    const slugs = new Set([site, ...site.locations].flatMap(({ methods }) => methods?.room?.plans ?? []));
+    const obstacles = slugs.size === 0 ? ['Room login is not among the ways to sign in at this site.'] : [];
+    for (const slug of slugs) {
+      const plan = await this.usable(site, slug);
+      const amount = plan && valueAt(site, plan);
+      const add = (why: string): number => obstacles.push(`The plan ${slug} is not offered: ${why}.`);
+      if (!plan) add('it is archived, or has a data allowance that this site cannot count');
+      else if (amount === undefined) add(`it has no price in ${site.currency}`);
+      else if (amount > (settings.stayCap ?? Infinity)) add('it costs more than the cap');
+      else if (amount > 0 && !canPost({ amount, currency: site.currency }, settings)) {
+        add('this PMS type or amount unit cannot take its price');
+      }
+    }
+    return obstacles;
+  }
+
   private async usable(site: Site, slug: string): Promise<Plan | undefined> {
     const plan = await this.plans.find(slug);
     const canBeMetered = plan?.dataMegabytes === null || site.gateway.admission === 'account';

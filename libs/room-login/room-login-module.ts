@@ -8,8 +8,9 @@ import { PlanChoice } from './plan-choice.js';
 import { Purchases } from './purchases.js';
 import { Residents } from './residents.js';
 import { RoomMethod } from './room-method.js';
+import { Upgrades } from './upgrades.js';
 
-const shared = [Offers, Purchases, Residents];
+const shared = [Offers, Purchases, Residents, Upgrades];
 
 @Module({
   imports: [LoginsModule, PlansModule, RoomChargesModule, StaysModule],

@@ -47,6 +47,9 @@ import { MemberListPages } from './members/member-list-pages.js';
 import { MemberPages } from './members/member-pages.js';
 import { MemberImportPages } from './members/member-import-pages.js';
 import { SignUpPages } from './members/sign-up-pages.js';
+import { PmsPages } from './stays/pms-pages.js';
+import { RoomChargePages } from './stays/room-charge-pages.js';
+import { StayPages } from './stays/stay-pages.js';
 
 @Module({
   imports: [ShellModule, ...subjects],
@@ -101,6 +104,9 @@ import { SignUpPages } from './members/sign-up-pages.js';
     SignUpPages,
     GuestDataPages,
     RetentionPages,
+    PmsPages,
+    RoomChargePages,
+    StayPages,
   ],
 })
 export class AdminModule {}

@@ -15,6 +15,7 @@ export const navigation: MenuGroup[] = [
       // Who may go online, and who is.
       { label: 'Online now', path: '/admin/sessions', icon: 'wifi', needs: 'guests.view', also: ['/admin/blocks'] },
       { label: 'Members', path: '/admin/members', icon: 'people', needs: 'members.view' },
+      { label: 'Stays', path: '/admin/stays', icon: 'bed', needs: 'guests.view' },
       { label: 'Vouchers', path: '/admin/vouchers', icon: 'ticket', needs: 'vouchers.view', also: ['/admin/batches'] },
     ],
   },
@@ -26,6 +27,7 @@ export const navigation: MenuGroup[] = [
       { label: 'Shifts', path: '/admin/shifts', icon: 'clock', needs: 'sales.view' },
       { label: 'Online orders', path: '/admin/orders', icon: 'inbox', needs: 'sales.view' },
       { label: 'Reports', path: '/admin/reports', icon: 'chart', needs: 'reports.view' },
+      { label: 'Room charges', path: '/admin/room-charges', icon: 'bed', needs: 'sales.view' },
     ],
   },
   {
@@ -67,4 +69,5 @@ export const siteTabs: SiteTab[] = [
   { label: 'Retention', path: 'retention', needs: 'privacy.manage' },
   { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
   { label: 'Online shop', path: 'shop', needs: 'sites.manage' },
+  { label: 'Room login', path: 'pms', needs: 'sites.manage' },
 ];

@@ -25,6 +25,8 @@ import { MembersApi } from './members-api.js';
 import { ShopApi } from './shop-api.js';
 import { MemberImportsApi } from './member-imports-api.js';
 import { SignUpApi } from './sign-up-api.js';
+import { RoomChargesApi } from './room-charges-api.js';
+import { StaysApi } from './stays-api.js';
 
 @Module({
   imports: subjects,
@@ -55,6 +57,8 @@ import { SignUpApi } from './sign-up-api.js';
     MemberImportsApi,
     SignUpApi,
     PrivacyApi,
+    RoomChargesApi,
+    StaysApi,
   ],
 })
 export class ApiModule {}

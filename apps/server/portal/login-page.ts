@@ -63,7 +63,7 @@ export class LoginPage {
       action: `/login/${call.site.slug}`,
       method: call.fields.method,
     };
-    const page = { ...form, ...(typeof data === 'function' ? (data(call.language) as object) : data) };
+    const page = { ...form, ...(typeof data === 'function' ? data(call.language) : data) };
     if (refusal) call.refuse(refusal, `steps/${name}`, page);
     else call.show(`steps/${name}`, page);
   }

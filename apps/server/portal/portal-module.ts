@@ -20,6 +20,10 @@ import { NewPasswordController } from './members/new-password-controller.js';
     // What only some guest pages need.
     MemberPortal,
   ],
+import { StayPagesModule } from './stay/stay-pages-module.js';
+
+@Module({
+  imports: [...subjects, PortalParts, StayPagesModule],
   controllers: [
     // Open to anyone: what a guest may do rests on a SID, on credentials or on a signed ticket.
     LoginController,
