@@ -4,7 +4,16 @@ import type { Form } from '#libs/logins';
 import { Clock, HOUR } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 import type { Site } from '#libs/sites';
-import { ExtraProof, Follower, headOf, needsSurname, pmsRefusal, StayBook, type Resident, type Stay } from '#libs/stays';
+import {
+  ExtraProof,
+  Follower,
+  headOf,
+  needsSurname,
+  pmsRefusal,
+  StayBook,
+  type Resident,
+  type Stay,
+} from '#libs/stays';
 import { Offers, quoteOf, type Offer, type Quote } from './offers.js';
 import { Purchases, type Buyer } from './purchases.js';
 
@@ -56,7 +65,9 @@ export class Upgrades {
   private async payer(buyer: Buyer, site: Site, known: Stay, form: Form): Promise<Resident | Refusal> {
     const { stay, guests } = await this.follower.follow(site, known);
     if (guests.length === 0) return new Refusal('pass-ended');
-    const guest = needsSurname(guests) ? await this.extraProof.identify(stay, guests, buyer, form, 'surname') : headOf(guests)!;
+    const guest = needsSurname(guests)
+      ? await this.extraProof.identify(stay, guests, buyer, form, 'surname')
+      : headOf(guests)!;
     return guest instanceof Refusal ? guest : { site, stay, guest };
   }
 }

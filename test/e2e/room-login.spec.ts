@@ -20,7 +20,13 @@ describe('signing in', () => {
   test("an empty room, a wrong name and another room's name look the same", async () => {
     const { signIn, pms, stays } = await roomHotel(foyer, ['free']);
     pms.checkIn({ room: '215', name: 'Jones' });
-    const tries: Record<string, string>[] = [{ room: '999' }, { surname: 'Smi' }, { surname: 'Jones' }, { room: '2|1' }, { surname: '' }];
+    const tries: Record<string, string>[] = [
+      { room: '999' },
+      { surname: 'Smi' },
+      { surname: 'Jones' },
+      { room: '2|1' },
+      { surname: '' },
+    ];
     const replies = await Promise.all(tries.map(async (fields) => (await signIn(fields)).reply));
     expect(new Set(replies.map(({ status, alert }) => `${status} ${alert}`)).size).toBe(1);
     expect(replies[0]).toMatchObject({ status: 422, alert: expect.stringContaining('do not match') });

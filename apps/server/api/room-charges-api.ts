@@ -3,7 +3,15 @@ import { z } from 'zod';
 import { Actor } from '#libs/authority';
 import type { Pager } from '#libs/database';
 import { field } from '#libs/problems';
-import { chargeStates, findings, Reconciliation, RoomCharges, type ChargeFilter, type ListedCharge, type Reconciled } from '#libs/room-charges';
+import {
+  chargeStates,
+  findings,
+  Reconciliation,
+  RoomCharges,
+  type ChargeFilter,
+  type ListedCharge,
+  type Reconciled,
+} from '#libs/room-charges';
 import { day, reversalReason } from '#libs/sales';
 import { Acting, Api, Operation } from './rest/index.js';
 import { planSlug } from './stays-api.js';
@@ -54,28 +62,55 @@ export class RoomChargesApi {
     private readonly reconciliation: Reconciliation,
   ) {}
 
-  @Operation('GET /room-charges', { needs: 'sales.view', summary: 'List room charges, newest first', query: filter, lists: charge })
+  @Operation('GET /room-charges', {
+    needs: 'sales.view',
+    summary: 'List room charges, newest first',
+    query: filter,
+    lists: charge,
+  })
   list(@Acting() actor: Actor, @Query() query: ChargeFilter): Pager<ListedCharge> {
     return (page) => this.charges.list(actor, query, page);
   }
 
-  @Operation('POST /room-charges/:charge/confirm', { needs: 'sales.make', summary: "Mark an unknown charge as on the guest's bill", returns: charge })
+  @Operation('POST /room-charges/:charge/confirm', {
+    needs: 'sales.make',
+    summary: "Mark an unknown charge as on the guest's bill",
+    returns: charge,
+  })
   confirm(@Acting() actor: Actor, @Param('charge') id: string): Promise<ListedCharge> {
     return this.charges.confirm(actor, id);
   }
 
-  @Operation('POST /room-charges/:charge/post', { needs: 'sales.make', summary: 'Post an unknown charge again, unless the billing log shows it', returns: charge })
+  @Operation('POST /room-charges/:charge/post', {
+    needs: 'sales.make',
+    summary: 'Post an unknown charge again, unless the billing log shows it',
+    returns: charge,
+  })
   postAgain(@Acting() actor: Actor, @Param('charge') id: string): Promise<ListedCharge> {
     return this.charges.postAgain(actor, id);
   }
 
-  @Operation('POST /room-charges/:charge/waive', { needs: 'sales.refund', summary: 'Let an unknown charge go', body: reversalReason, returns: charge })
+  @Operation('POST /room-charges/:charge/waive', {
+    needs: 'sales.refund',
+    summary: 'Let an unknown charge go',
+    body: reversalReason,
+    returns: charge,
+  })
   waive(@Acting() actor: Actor, @Param('charge') id: string, @Body() body: { reason: string }): Promise<ListedCharge> {
     return this.charges.waive(actor, id, body.reason);
   }
 
-  @Operation('GET /sites/:site/reconciliation', { needs: 'reports.view', summary: "Compare a site's room charges with its billing log", query: days, returns: reconciled })
-  compare(@Acting() actor: Actor, @Param('site') site: string, @Query() query: z.output<typeof days>): Promise<Reconciled> {
+  @Operation('GET /sites/:site/reconciliation', {
+    needs: 'reports.view',
+    summary: "Compare a site's room charges with its billing log",
+    query: days,
+    returns: reconciled,
+  })
+  compare(
+    @Acting() actor: Actor,
+    @Param('site') site: string,
+    @Query() query: z.output<typeof days>,
+  ): Promise<Reconciled> {
     return this.reconciliation.compare(actor, site, query);
   }
 }

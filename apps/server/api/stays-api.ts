@@ -6,7 +6,10 @@ import { field } from '#libs/problems';
 import { pmsFields, PmsSetup, Stays, type ListedStay, type PmsSettings, type StayFilter } from '#libs/stays';
 import { Acting, Api, Operation } from './rest/index.js';
 
-export const planSlug = z.object({ slug: z.string() }).transform(({ slug }) => slug).pipe(z.string());
+export const planSlug = z
+  .object({ slug: z.string() })
+  .transform(({ slug }) => slug)
+  .pipe(z.string());
 
 const day = z.string().nullable();
 const stay = z.object({
@@ -39,7 +42,11 @@ export class StaysApi {
     return this.stays.get(actor, id);
   }
 
-  @Operation('POST /stays/:stay/refresh', { needs: 'guests.help', summary: 'Ask the PMS about a stay now', returns: stay })
+  @Operation('POST /stays/:stay/refresh', {
+    needs: 'guests.help',
+    summary: 'Ask the PMS about a stay now',
+    returns: stay,
+  })
   refresh(@Acting() actor: Actor, @Param('stay') id: string): Promise<ListedStay> {
     return this.stays.refresh(actor, id);
   }
@@ -55,7 +62,11 @@ export class StaysApi {
     body: pmsFields.partial(),
     returns: pmsFields,
   })
-  change(@Acting() actor: Actor, @Param('site') site: string, @Body() body: Partial<PmsSettings>): Promise<PmsSettings> {
+  change(
+    @Acting() actor: Actor,
+    @Param('site') site: string,
+    @Body() body: Partial<PmsSettings>,
+  ): Promise<PmsSettings> {
     return this.setup.change(actor, site, body);
   }
 }

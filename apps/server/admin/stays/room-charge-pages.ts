@@ -6,7 +6,20 @@ import { Invalid, Unavailable } from '#libs/problems';
 import { Reconciliation, RoomCharges, type Finding } from '#libs/room-charges';
 import { day, reversalReason } from '#libs/sales';
 import { Sites, type Site } from '#libs/sites';
-import { Acting, AdminController, AtOneSite, CurrentSite, Filter, Form, Needs, page, Paging, Posted, redirect, type Reply } from '../shell/index.js';
+import {
+  Acting,
+  AdminController,
+  AtOneSite,
+  CurrentSite,
+  Filter,
+  Form,
+  Needs,
+  page,
+  Paging,
+  Posted,
+  redirect,
+  type Reply,
+} from '../shell/index.js';
 import { withSites } from './with-sites.js';
 
 const TO_SETTLE = '/admin/room-charges';
@@ -15,7 +28,11 @@ const days = z.object({ from: day.optional(), to: day.optional() });
 
 const findingWords: Record<Finding, { label: string; tone: string; advice?: string }> = {
   'posted-twice': { label: 'Logged twice', tone: 'bad', advice: 'Correct one of the two in the PMS.' },
-  'amount-differs': { label: 'Amount differs', tone: 'bad', advice: "Check the site's amount unit, and correct the bill." },
+  'amount-differs': {
+    label: 'Amount differs',
+    tone: 'bad',
+    advice: "Check the site's amount unit, and correct the bill.",
+  },
   'not-expected': { label: 'Not expected', tone: 'bad', advice: 'It failed or was waived. Take it off the bill.' },
   'not-in-log': { label: 'Not in the log', tone: 'bad', advice: 'Check that it is on the bill.' },
   unsettled: { label: 'To settle', tone: 'warn' },
@@ -34,7 +51,11 @@ export class RoomChargePages {
 
   @Get()
   @Needs('sales.view')
-  toSettle(@Acting() actor: Actor, @CurrentSite() site: Site | undefined, @Paging() paging: PageRequest): Promise<Reply> {
+  toSettle(
+    @Acting() actor: Actor,
+    @CurrentSite() site: Site | undefined,
+    @Paging() paging: PageRequest,
+  ): Promise<Reply> {
     return this.list(actor, site, true, paging);
   }
 
@@ -47,13 +68,23 @@ export class RoomChargePages {
   @Get('reconciliation')
   @Needs('reports.view')
   @AtOneSite()
-  async reconcile(@Acting() actor: Actor, @CurrentSite() hotel: Site, @Filter(days) asked: z.output<typeof days>): Promise<Reply> {
+  async reconcile(
+    @Acting() actor: Actor,
+    @CurrentSite() hotel: Site,
+    @Filter(days) asked: z.output<typeof days>,
+  ): Promise<Reply> {
     const frame = { title: 'Room charges', hotel };
     try {
       const { lines, ...totals } = await this.reconciliation.compare(actor, hotel.slug, asked);
       const shown = lines.slice(0, LINES_SHOWN).map((line) => ({ ...line, ...findingWords[line.finding] }));
       const toCheck = lines.filter(({ finding }) => ['bad', 'warn'].includes(findingWords[finding].tone)).length;
-      return page('admin/stays/reconciliation', { ...frame, totals, toCheck, lines: shown, more: lines.length - shown.length });
+      return page('admin/stays/reconciliation', {
+        ...frame,
+        totals,
+        toCheck,
+        lines: shown,
+        more: lines.length - shown.length,
+      });
     } catch (error) {
       if (!(error instanceof Invalid || error instanceof Unavailable)) throw error;
       const trouble = error instanceof Invalid ? Object.values(error.fields).join(' ') : error.message;
@@ -72,7 +103,9 @@ export class RoomChargePages {
   @Needs('sales.make')
   async postAgain(@Acting() actor: Actor, @Param('charge') id: string): Promise<Reply> {
     const { state, cause } = await this.charges.postAgain(actor, id);
-    return state === 'posted' ? redirect(TO_SETTLE, 'The room is charged.') : redirect(TO_SETTLE, `The charge is still open. ${cause}`, 'warn');
+    return state === 'posted'
+      ? redirect(TO_SETTLE, 'The room is charged.')
+      : redirect(TO_SETTLE, `The charge is still open. ${cause}`, 'warn');
   }
 
   @Post(':charge/waive')
@@ -83,7 +116,10 @@ export class RoomChargePages {
   }
 
   private async list(actor: Actor, site: Site | undefined, unsettled: boolean, paging: PageRequest): Promise<Reply> {
-    const charges = await withSites(this.sites, await this.charges.list(actor, { site: site?.slug, unsettled }, paging));
+    const charges = await withSites(
+      this.sites,
+      await this.charges.list(actor, { site: site?.slug, unsettled }, paging),
+    );
     return page(`admin/stays/${unsettled ? 'to-settle' : 'charges'}`, { title: 'Room charges', charges });
   }
 }

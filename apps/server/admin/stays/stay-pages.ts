@@ -6,7 +6,17 @@ import { field } from '#libs/problems';
 import { RoomCharges } from '#libs/room-charges';
 import { Sites, type Site } from '#libs/sites';
 import { Stays } from '#libs/stays';
-import { Acting, AdminController, CurrentSite, Filter, Needs, page, Paging, redirect, type Reply } from '../shell/index.js';
+import {
+  Acting,
+  AdminController,
+  CurrentSite,
+  Filter,
+  Needs,
+  page,
+  Paging,
+  redirect,
+  type Reply,
+} from '../shell/index.js';
 import { withSites } from './with-sites.js';
 
 const filter = z.object({ room: field.line(30).optional() });
@@ -22,7 +32,12 @@ export class StayPages {
 
   @Get()
   @Needs('guests.view')
-  async list(@Acting() actor: Actor, @CurrentSite() site: Site | undefined, @Filter(filter) { room }: z.output<typeof filter>, @Paging() paging: PageRequest): Promise<Reply> {
+  async list(
+    @Acting() actor: Actor,
+    @CurrentSite() site: Site | undefined,
+    @Filter(filter) { room }: z.output<typeof filter>,
+    @Paging() paging: PageRequest,
+  ): Promise<Reply> {
     const stays = await this.stays.list(actor, { site: site?.slug, room }, paging);
     return page('admin/stays/list', { title: 'Stays', room, stays: await withSites(this.sites, stays) });
   }
@@ -44,6 +59,9 @@ export class StayPages {
   @Needs('guests.help')
   async refresh(@Acting() actor: Actor, @Param('stay') id: string): Promise<Reply> {
     const stay = await this.stays.refresh(actor, id);
-    return redirect(`/admin/stays/${stay.id}`, stay.endedAt ? 'The guests have checked out.' : 'The stay is up to date.');
+    return redirect(
+      `/admin/stays/${stay.id}`,
+      stay.endedAt ? 'The guests have checked out.' : 'The stay is up to date.',
+    );
   }
 }

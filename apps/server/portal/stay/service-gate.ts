@@ -3,7 +3,16 @@ import type { FastifyReply } from 'fastify';
 import { Refusal } from '#libs/access';
 import { NotFound } from '#libs/problems';
 import { Residents, type Purpose } from '#libs/room-login';
-import { ExtraProof, Follower, needsSurname, PmsLink, pmsRefusal, PmsServices, StayBook, type Resident } from '#libs/stays';
+import {
+  ExtraProof,
+  Follower,
+  needsSurname,
+  PmsLink,
+  pmsRefusal,
+  PmsServices,
+  StayBook,
+  type Resident,
+} from '#libs/stays';
 import { PortalLinks } from '../portal-links.js';
 import { StayTickets, type StayCall } from './stay-tickets.js';
 
@@ -74,7 +83,10 @@ export class ServiceGate {
     else call.show('stay/confirm', data, { here: addressWith() });
   }
 
-  private async prove({ call: { site, fields }, stay: known, who }: StayCall, service: Service): Promise<Resident | Refusal> {
+  private async prove(
+    { call: { site, fields }, stay: known, who }: StayCall,
+    service: Service,
+  ): Promise<Resident | Refusal> {
     const { stay, guests } = await this.follower.follow(site, known);
     if (guests.length === 0) return new Refusal('pass-ended');
     const guest = await this.extraProof.identify(stay, guests, who, fields, 'departure');

@@ -51,11 +51,18 @@ export class ServicesController {
       const refusal = await this.services.checkOut(who, resident, Number(call.fields.balance || NaN));
       if (refusal) return this.showBill(visit, 'check-out', refusal);
       const { language } = call;
-      call.show('message', { title: language.say('stay.check-out.done'), intro: language.say('stay.check-out.thanks') });
+      call.show('message', {
+        title: language.say('stay.check-out.done'),
+        intro: language.say('stay.check-out.thanks'),
+      });
     });
   }
 
-  private async showBill({ call, resident, frame, here }: ServiceCall, page: 'bill' | 'check-out', refusal?: Refusal): Promise<void> {
+  private async showBill(
+    { call, resident, frame, here }: ServiceCall,
+    page: 'bill' | 'check-out',
+    refusal?: Refusal,
+  ): Promise<void> {
     const { language, site } = call;
     const title = language.say(`stay.${page}.title`);
     // After a check-out of unknown outcome the PMS may know no such bill any more.
