@@ -7,7 +7,7 @@ import { Keyring } from '#libs/secrets';
 import { endOf, type Pass } from './pass.js';
 
 /** Longer than any ticket outlives its pass. */
-const OUTLIVES_PASS_MS = 30 * DAY;
+const OUTLIVES_PASS_MS = 60 * DAY;
 
 /** Which devices have left a pass, and when. A slot cannot tell: its row goes with its gateway account. */
 @Injectable()

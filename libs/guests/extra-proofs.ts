@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Device, Pass, Refusal } from '#libs/access';
+import type { Language } from '#libs/languages';
 import type { Form } from '#libs/logins';
 import type { MethodName, Site } from '#libs/sites';
 import type { Holding } from './holding.js';
@@ -9,6 +10,8 @@ export interface ExtraProof {
   partial(site: Site, pass: Pass): Promise<string | undefined>;
   /** It throttles and audits wrong answers itself. */
   check(site: Site, pass: Pass, device: Device, form: Form): Promise<Refusal | undefined>;
+  /** Words to show in place of the pass's end, where the end would give the proof away. */
+  endInWords(site: Site, language: Language): Promise<string | undefined>;
 }
 
 /** What a method with weak credentials asks for besides, before one device may push another off a pass. */
@@ -22,6 +25,10 @@ export class ExtraProofs {
 
   async partial({ site, pass }: Holding): Promise<string | undefined> {
     return this.byMethod.get(pass.method)?.partial(site, pass);
+  }
+
+  async endInWords(site: Site, pass: Pass, language: Language): Promise<string | undefined> {
+    return this.byMethod.get(pass.method)?.endInWords(site, language);
   }
 
   async check({ site, pass, device }: Holding, form: Form): Promise<Refusal | undefined> {

@@ -1,6 +1,7 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { bytesLeft, isLive, Refusal, Sessions } from '#libs/access';
+import { ExtraProofs } from '#libs/guests';
 import { Clock } from '#libs/runtime';
 import { GuestPages } from './guest-pages.js';
 import { LoginPage } from './login-page.js';
@@ -16,6 +17,7 @@ export class StatusController {
     private readonly tickets: Tickets,
     private readonly links: PortalLinks,
     private readonly sessions: Sessions,
+    private readonly proofs: ExtraProofs,
     private readonly clock: Clock,
   ) {}
 
@@ -40,7 +42,7 @@ export class StatusController {
       wanted: ticket.wantedUrl && { href: ticket.wantedUrl, host: new URL(ticket.wantedUrl).host },
       loginUrl: call.site.gateway.loginUrl,
       ...(live && {
-        left: whatIsLeft(call, ticket.pass, this.clock.now()),
+        left: await whatIsLeft(call, ticket.pass, this.clock.now(), this.proofs),
         links: (await gather(this.links.onStatus, call, ticket)).flat(),
       }),
     };

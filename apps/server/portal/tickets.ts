@@ -8,6 +8,8 @@ import { onwardUrl } from './onward-url.js';
 
 /** A pass may be extended, and its link should go on working. */
 const OUTLIVES_PASS_MS = 14 * DAY;
+/** Anyone who holds a ticket can read its expiry, which must not tell a room guest's departure date. */
+const LIFE_STEP_MS = 30 * DAY;
 
 export interface Ticket {
   passId: string;
@@ -39,7 +41,8 @@ export class Tickets {
   sign(pass: Pass, ticket: Omit<Ticket, 'passId' | 'issuedAt'>, expiresAt?: Instant): string {
     const issuedAt = this.clock.now();
     const claims = { ...ticket, passId: pass.id, issuedAt };
-    return this.keyring.sign('ticket', claims, expiresAt ?? endOf(pass, issuedAt) + OUTLIVES_PASS_MS);
+    const steps = Math.ceil((endOf(pass, issuedAt) + OUTLIVES_PASS_MS - issuedAt) / LIFE_STEP_MS);
+    return this.keyring.sign('ticket', claims, expiresAt ?? issuedAt + steps * LIFE_STEP_MS);
   }
 
   /** Ends a login with a real navigation, which is what makes a phone notice that it is online. */

@@ -118,7 +118,7 @@ export class GuestPageController {
       ticket: ticket.token,
       action: `/login/${call.site.slug}/manage`,
       notice: done && call.language.say(`manage.done.${done}`),
-      left: whatIsLeft(call, pass, this.clock.now()),
+      left: await whatIsLeft(call, pass, this.clock.now(), this.proofs),
       isShared,
       places: { used: devices.length, devices: pass.plan.devices },
       devices: devices.reverse().map((device) => describeDevice(call, device, ticket.mac)),

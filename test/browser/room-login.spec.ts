@@ -1,0 +1,53 @@
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { useFoyer } from '../support/foyer.js';
+import type { Guest } from '../support/hotel.js';
+import { roomHotel } from '../support/room-hotel.js';
+
+const foyer = useFoyer();
+let browser: Browser;
+beforeAll(async () => void (browser = await launchBrowser()));
+afterAll(() => browser.close());
+
+async function signInOnPhone({ hotel, device }: Guest): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
+  await page.goto(`${foyer.url}/login/${hotel.slug}?sid=${device.sid()}`);
+  await page.getByLabel('Room number').fill('214');
+  await page.getByLabel('Surname').fill('smith');
+  await page.getByRole('button', { name: 'Sign in with my room' }).click();
+  await page.getByRole('heading', { name: 'Choose your Wi-Fi' }).waitFor();
+  return page;
+}
+
+test('a guest charges a plan to the room and is online', async () => {
+  const { hotel, amounts } = await roomHotel(foyer, ['free', 'fast']);
+  const guest = hotel.guest();
+  const page = await signInOnPhone(guest);
+  expect(await accessibilityViolations(page)).toEqual([]);
+  await page.getByRole('radio', { name: /Fast.*€9\.00/ }).check();
+  await page.getByRole('button', { name: 'Confirm and connect' }).click();
+  await page.getByRole('heading', { name: 'You are online' }).waitFor();
+  await page.reload();
+  expect([guest.online, amounts()]).toEqual([true, [900]]);
+});
+
+test('a guest on the free plan upgrades, and finds the charge on the bill', async () => {
+  const { hotel, day, amounts } = await roomHotel(foyer, ['free', 'fast'], { pms: { extraProof: 'departure', bill: true } });
+  const guest = hotel.guest();
+  const page = await signInOnPhone(guest);
+  await page.getByRole('button', { name: 'Confirm and connect' }).click();
+  await page.getByRole('link', { name: 'Upgrade your Wi-Fi' }).click();
+  await page.getByLabel('Your departure date').fill(day(2));
+  expect(await accessibilityViolations(page)).toEqual([]);
+  await page.getByRole('button', { name: 'Upgrade and charge to my room' }).click();
+  await page.getByRole('heading', { name: 'You are online' }).waitFor();
+  await foyer.settle();
+  expect([guest.device.account?.plan.name, amounts()]).toEqual(['Premium', [900]]);
+
+  await page.getByRole('link', { name: 'Your hotel bill' }).click();
+  await page.getByLabel('Your departure date').fill(day(2));
+  await page.getByRole('button', { name: 'Continue' }).click();
+  await page.getByText(/^FY\w+ Wi-Fi$/).waitFor();
+  expect(await accessibilityViolations(page)).toEqual([]);
+});
