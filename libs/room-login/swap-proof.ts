@@ -8,7 +8,8 @@ import { ExtraProof, PmsLink, StayBook } from '#libs/stays';
 export class SwapProof {
   constructor(proofs: ExtraProofs, link: PmsLink, book: StayBook, extraProof: ExtraProof) {
     proofs.add('room', {
-      partial: async (site) => ((await link.settings(site)).extraProof === 'departure' ? 'portal/stay/departure' : undefined),
+      partial: async (site) =>
+        (await link.settings(site)).extraProof === 'departure' ? 'portal/stay/departure' : undefined,
       check: async (site, pass, device, form) => {
         const stay = await book.openFor(pass);
         return stay ? extraProof.check(site, stay, await book.guestsOf(stay), device, form) : new Refusal('pass-ended');

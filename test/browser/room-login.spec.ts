@@ -33,7 +33,9 @@ test('a guest charges a plan to the room and is online', async () => {
 });
 
 test('a guest on the free plan upgrades, and finds the charge on the bill', async () => {
-  const { hotel, day, amounts } = await roomHotel(foyer, ['free', 'fast'], { pms: { extraProof: 'departure', bill: true } });
+  const { hotel, day, amounts } = await roomHotel(foyer, ['free', 'fast'], {
+    pms: { extraProof: 'departure', bill: true },
+  });
   const guest = hotel.guest();
   const page = await signInOnPhone(guest);
   await page.getByRole('button', { name: 'Confirm and connect' }).click();
@@ -43,7 +45,7 @@ test('a guest on the free plan upgrades, and finds the charge on the bill', asyn
   await page.getByRole('button', { name: 'Upgrade and charge to my room' }).click();
   await page.getByRole('heading', { name: 'You are online' }).waitFor();
   await foyer.settle();
-  expect([guest.device.account?.plan.name, amounts()]).toEqual(['Premium', [900]]);
+  expect([guest.device.account?.planName, amounts()]).toEqual(['Premium', [900]]);
 
   await page.getByRole('link', { name: 'Your hotel bill' }).click();
   await page.getByLabel('Your departure date').fill(day(2));

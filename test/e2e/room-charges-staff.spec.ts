@@ -18,7 +18,8 @@ test('the desk cannot charge an empty room, a NO POST guest or past the cap, and
   const { hotel, plans, pms, faults, amounts, sales } = await roomHotel(foyer, ['free'], { pms: { stayCap: 1000 } });
   pms.checkIn({ room: '7', name: 'Jones', noPost: true });
   const sell = async (room: string, quantity = 1) =>
-    (await foyer.api.post('/sales', { site: hotel.slug, plan: plans.fast, quantity, tender: 'room', room })).body.detail;
+    (await foyer.api.post('/sales', { site: hotel.slug, plan: plans.fast, quantity, tender: 'room', room })).body
+      .detail;
   expect(await sell('999')).toContain('no such guest');
   expect(await sell('7')).toContain('NO POST');
   expect(await sell('214', 2)).toContain('cap');
@@ -57,7 +58,9 @@ test('a manager waives a doubtful charge, which the desk and other sites may not
   const manager = await signInStaff(foyer, 'manager', [hotel]);
   const page = await manager.get('/admin/room-charges');
   expect(page.text).toContain(reference);
-  expect((await (await page.submit('[name=reason]', { reason: 'Goodwill' })).follow()).text).toContain('Nothing to settle');
+  expect((await (await page.submit('[name=reason]', { reason: 'Goodwill' })).follow()).text).toContain(
+    'Nothing to settle',
+  );
   expect((await manager.get(`/admin/stays/${stayId}`)).text).toMatch(/Smith.*Goodwill/);
   await foyer.settle();
   expect(guest.online).toBe(true);
@@ -95,7 +98,13 @@ test("the site's tab saves its settings, and says why a plan is not offered", as
   const manager = await signInStaff(foyer, 'manager', [hotel]);
   const form = await manager.get(`/admin/sites/${hotel.slug}/pms`);
   expect((await form.submit('Save', { stayCap: 'lots' })).status).toBe(422);
-  const fields = { stayCap: '7,50', amountDecimals: '2', bill: 'on', 'groupPlans.1.group': 'G7', 'groupPlans.1.plan': plans.suite };
+  const fields = {
+    stayCap: '7,50',
+    amountDecimals: '2',
+    bill: 'on',
+    'groupPlans.1.group': 'G7',
+    'groupPlans.1.plan': plans.suite,
+  };
   const saved = await (await form.submit('Save', fields)).follow();
   expect(saved.text).toContain('costs more than the cap');
   await saved.submit('Save');

@@ -21,9 +21,11 @@ describe('choosing a plan', () => {
     expect(guest.online).toBe(false);
 
     expect((await step.submit('Confirm', { plan: plans.fast })).status).toBe(303);
-    expect(guest.device.account?.plan.name).toBe('Premium');
+    expect(guest.device.account?.planName).toBe('Premium');
     const [{ reference }] = await charges();
-    expect(pms.postings).toMatchObject([{ room: '214', guestNo: smith.guestNo, amount: 900, description: `${reference} Wi-Fi` }]);
+    expect(pms.postings).toMatchObject([
+      { room: '214', guestNo: smith.guestNo, amount: 900, description: `${reference} Wi-Fi` },
+    ]);
     expect(await sales()).toMatchObject([{ tender: 'room', total: 900 }]);
   });
 
@@ -114,7 +116,9 @@ describe('never twice, and never unnoticed', () => {
     const [phone, laptop] = [hotel.guest(), hotel.guest()];
     faults.slow(30);
     const taps = [phone, laptop].flatMap(({ device }) =>
-      [foyer.url, second.url || foyer.url].map((url) => new Visitor(url).post(`/login/${hotel.slug}`, { ...form, sid: device.sid() })),
+      [foyer.url, second.url || foyer.url].map((url) =>
+        new Visitor(url).post(`/login/${hotel.slug}`, { ...form, sid: device.sid() }),
+      ),
     );
     await Promise.all(taps);
     if (second.url) await second.app.close();
@@ -159,7 +163,9 @@ describe('never twice, and never unnoticed', () => {
   });
 
   test('on a gateway that logs no descriptions, staff can confirm a doubtful charge but not post it again', async () => {
-    const { signIn, plans, faults, amounts, charges } = await roomHotel(foyer, ['fast'], { quirks: { descInBillingLog: false } });
+    const { signIn, plans, faults, amounts, charges } = await roomHotel(foyer, ['fast'], {
+      quirks: { descInBillingLog: false },
+    });
     faults.loseReply('pms_post');
     await signIn({ plan: plans.fast });
     await foyer.settle(5 * MINUTE);
@@ -178,7 +184,9 @@ describe('never twice, and never unnoticed', () => {
     const party = await foyer.get(PmsLink).recognise(site, '214', 'Smith');
     const resident = await foyer.get(Arrivals).receive(site, party!);
     const intent = { plan: await foyer.get(Plans).named(plans.fast), planValue: 900, amount: 900 };
-    const { reference } = await foyer.get(Database).write((tx) => foyer.get(ChargeBook).intend(tx, owner, resident, intent));
+    const { reference } = await foyer
+      .get(Database)
+      .write((tx) => foyer.get(ChargeBook).intend(tx, owner, resident, intent));
     if (moment === 'after') pms.post(smith, { amount: 900, description: reference });
 
     await foyer.settle(MINUTE);
@@ -202,7 +210,7 @@ describe('never twice, and never unnoticed', () => {
     const { guest, reply } = await signIn({ plan: plans.fast });
     expect(reply.status).toBe(503);
     expect((await signIn({}, guest)).reply.status).toBe(303);
-    expect(guest.device.account?.plan.name).toBe('Premium');
+    expect(guest.device.account?.planName).toBe('Premium');
     expect(amounts()).toEqual([900]);
   });
 });

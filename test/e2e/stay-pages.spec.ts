@@ -13,7 +13,10 @@ describe('upgrading', () => {
     const offer = await (await reply.follow()).click('Upgrade');
     const [status] = await Promise.all([1, 2].map(async () => (await offer.submit('Upgrade')).follow()));
     await foyer.settle();
-    expect([phone, laptop].map(({ online, device }) => online && device.account?.plan.name)).toEqual(['Premium', 'Premium']);
+    expect([phone, laptop].map(({ online, device }) => online && device.account?.planName)).toEqual([
+      'Premium',
+      'Premium',
+    ]);
 
     expect((await offer.submit('Upgrade', { plan: plans.suite })).alert).toContain('price has changed');
     const next = await status!.click('Upgrade');
@@ -34,7 +37,9 @@ describe('upgrading', () => {
     const { guest } = await signIn({ plan: plans.free });
     const status = await (await guest.arrive()).follow();
     const ticket = new URL(status.url).searchParams.get('ticket')!;
-    expect((await guest.post(`/login/${hotel.slug}/upgrade`, { ticket, plan: plans.fast })).location).toContain('/manage');
+    expect((await guest.post(`/login/${hotel.slug}/upgrade`, { ticket, plan: plans.fast })).location).toContain(
+      '/manage',
+    );
   });
 
   test('in a shared room, the surname says whose bill it is', async () => {

@@ -13,17 +13,19 @@ import { MemberPortal } from './members/member-portal.js';
 import { AccountController } from './members/account-controller.js';
 import { MailedCodeController } from './members/mailed-code-controller.js';
 import { NewPasswordController } from './members/new-password-controller.js';
+import { ServiceGate } from './stay/service-gate.js';
+import { ServicesController } from './stay/services-controller.js';
+import { StayTickets } from './stay/stay-tickets.js';
+import { UpgradeController } from './stay/upgrade-controller.js';
 
 @Module({
   imports: [...subjects, PortalParts],
   providers: [
     // What only some guest pages need.
     MemberPortal,
+    ServiceGate,
+    StayTickets,
   ],
-import { StayPagesModule } from './stay/stay-pages-module.js';
-
-@Module({
-  imports: [...subjects, PortalParts, StayPagesModule],
   controllers: [
     // Open to anyone: what a guest may do rests on a SID, on credentials or on a signed ticket.
     LoginController,
@@ -37,6 +39,8 @@ import { StayPagesModule } from './stay/stay-pages-module.js';
     AccountController,
     MailedCodeController,
     NewPasswordController,
+    UpgradeController,
+    ServicesController,
   ],
 })
 export class PortalModule {}

@@ -5,7 +5,12 @@ import type { Instant } from '#libs/runtime';
 import type { GuestCall } from './guest-call.js';
 
 /** For the partial `portal/left`. */
-export async function whatIsLeft({ language, site }: GuestCall, pass: Pass, now: Instant, proofs: ExtraProofs): Promise<object> {
+export async function whatIsLeft(
+  { language, site }: GuestCall,
+  pass: Pass,
+  now: Instant,
+  proofs: ExtraProofs,
+): Promise<object> {
   const inWords = await proofs.endInWords(site, pass, language);
   return {
     plan: planName(pass.plan, language),
