@@ -20,7 +20,7 @@ function queriesFor(trail: Trail): Record<string, Sql[]> {
     stays: [sql`select id, ${site}, room, plan, created_at, ends_at, ended_at from stays where id = ${stayId}`],
     stayGuests: [sql`select guest_no, name, arrival, departure from stay_guests where stay_id = ${stayId}`],
     roomCharges: [
-      sql`select reference, room, guest_no, amount, currency, state, created_at, refunded_at from room_charges where stay_id = ${stayId}`,
+      sql`select reference, room, guest_no, amount, currency, state, created_at from room_charges where stay_id = ${stayId}`,
     ],
     passes: [
       sql`select id, method, label, plan, used_bytes, started_at, ends_at, ended_at from passes where id in (${ownPasses(trail)}) order by id`,
