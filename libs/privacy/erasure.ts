@@ -4,6 +4,7 @@ import { AuditEraser } from '#libs/audit';
 import type { Actor } from '#libs/authority';
 import { sql, type Transaction } from '#libs/database';
 import { Mail } from '#libs/mail';
+import { AddressProofs } from '#libs/member-self-service';
 import { MemberStore } from '#libs/members';
 import { Conflict } from '#libs/problems';
 import { StayBook } from '#libs/stays';
@@ -21,6 +22,7 @@ export class Erasure {
     private readonly members: MemberStore,
     private readonly stays: StayBook,
     private readonly mail: Mail,
+    private readonly proofs: AddressProofs,
     private readonly auditEraser: AuditEraser,
   ) {}
 
@@ -29,7 +31,10 @@ export class Erasure {
     const released = await this.takeOffline(tx, trail);
     if (trail.member) await this.members.erase(tx, actor, trail.member.id);
     if (trail.stayId) await this.eraseStay(tx, actor, trail.stayId);
-    for (const email of trail.emails) await this.mail.forget(tx, email);
+    for (const email of trail.emails) {
+      await this.mail.forget(tx, email);
+      await this.proofs.forget(tx, email);
+    }
 
     for (const which of visitsOf(trail)) await tx.run(sql`delete from sessions where ${which}`);
     await tx.run(sql`delete from remembered_devices where ${rememberedOf(trail)}`);

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AccessModule } from '#libs/access';
 import { MailModule } from '#libs/mail';
+import { MemberSelfServiceModule } from '#libs/member-self-service';
 import { MembersModule } from '#libs/members';
 import { StaysModule } from '#libs/stays';
 import { Erasure } from './erasure.js';
@@ -10,7 +11,7 @@ import { Retention } from './retention.js';
 import { Tracker } from './tracker.js';
 
 @Module({
-  imports: [AccessModule, MailModule, MembersModule, StaysModule],
+  imports: [AccessModule, MailModule, MemberSelfServiceModule, MembersModule, StaysModule],
   providers: [Erasure, GuestData, Retention, RetentionPeriods, Tracker],
   exports: [GuestData, RetentionPeriods],
 })

@@ -1,5 +1,5 @@
 import { allOf, sql, type Sql } from '#libs/database';
-import { memberHolder, type Member } from '#libs/members';
+import { addressOf, memberHolder, type Member } from '#libs/members';
 
 /** Everything by which one guest's rows are found. Export and erasure both follow it, so they cover the same. */
 export interface Trail {
@@ -30,7 +30,8 @@ export const emptyTrail = (): Trail => ({
 
 /** What is kept under a member's own name, which takes no search to find. */
 export function memberTrail(member: Member): Trail {
-  return { ...emptyTrail(), member, emails: member.email ? [member.email] : [], holders: [memberHolder(member)] };
+  const address = addressOf(member);
+  return { ...emptyTrail(), member, emails: address ? [address] : [], holders: [memberHolder(member)] };
 }
 
 /** The ids of those subjects or holders that are of one kind. */

@@ -98,3 +98,20 @@ test('a follower gets each entry once and in order, across a failure and a resta
   await foyer.settle();
   expect(seen).toEqual(numbers);
 });
+
+test('nodes that feed a follower at the same moment give it each entry once', async () => {
+  await record(foyer, {}, ...Array.from({ length: 30 }, () => ({ action: 'test.shared' })));
+  await foyer.settle();
+  const [stream, seen] = [foyer.get(AuditStream), [] as number[]];
+  stream.follow({
+    name: 'shared',
+    actions: ['test.shared'],
+    handle: async (_, entries) => void seen.push(...entries.map(({ id }) => id)),
+  });
+  await Promise.all(
+    [1, 2, 3].map(async () => {
+      while (await stream.advance());
+    }),
+  );
+  expect([seen.length, new Set(seen).size]).toEqual([30, 30]);
+});
