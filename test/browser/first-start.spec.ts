@@ -1,34 +1,25 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { TOTP } from 'otpauth';
 import type { Browser, Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { packageFile } from '#libs/runtime';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { runFoyer, serveFoyer } from '../support/foyer-process.js';
 
-const main = packageFile('dist/apps/cli/main.js');
-const dataDir = mkdtempSync(join(tmpdir(), 'foyer-first-start-'));
-const env = { FOYER_HOST: '127.0.0.1', FOYER_PORT: '0', FOYER_DATA_DIR: dataDir };
-const foyer = (args: string[], input = '') =>
-  spawnSync(process.execPath, [main, ...args], { env, input, encoding: 'utf8' });
+const environment = { FOYER_DATA_DIR: mkdtempSync(join(tmpdir(), 'foyer-first-start-')) };
+const foyer = (args: string[], input?: string) => runFoyer(args, environment, input);
 
 let browser: Browser;
 let link = '';
 
 beforeAll(async () => {
   browser = await launchBrowser();
-  const server = spawn(process.execPath, [main, 'serve'], { env, stdio: ['ignore', 'ignore', 'pipe'] });
-  const exited = once(server, 'exit');
-  for await (const line of createInterface(server.stderr))
-    if ((link = /http\S+first-start\S+/.exec(line)?.[0] ?? '')) break;
+  const server = await serveFoyer(environment);
+  link = await vi.waitUntil(() => /http\S+first-start\S+/.exec(server.log())?.[0] ?? '', 60_000);
   return async () => {
-    server.kill();
-    await exited;
-    rmSync(dataDir, { recursive: true });
+    await server.stop();
+    rmSync(environment.FOYER_DATA_DIR, { recursive: true });
   };
 });
 afterAll(() => browser.close());
@@ -78,13 +69,13 @@ test('the link of a first start makes the owner, who sets up two steps and signs
 
 test('`foyer staff create` takes the password from standard input, and `reset` prints a link', async () => {
   const create = ['staff', 'create', '--email', 'Desk@example.com', '--role', 'desk'];
-  expect(foyer(create, 'short\n')).toMatchObject({ status: 1, stderr: 'password: Use at least 12 characters.\n' });
-  expect(foyer(create, 'a password from a pipe\r\n').status).toBe(0);
+  expect(await foyer(create, 'short\n')).toMatchObject({ code: 1, stderr: 'password: Use at least 12 characters.\n' });
+  expect((await foyer(create, 'a password from a pipe\r\n')).code).toBe(0);
   const page = await browser.newPage();
   await signIn(page, 'desk@example.com', 'a password from a pipe');
   await page.getByLabel('Account of desk@example.com').waitFor();
 
-  const { pathname } = new URL(foyer(['staff', 'reset', '--email', 'desk@example.com']).stdout);
+  const { pathname } = new URL((await foyer(['staff', 'reset', '--email', 'desk@example.com'])).stdout);
   await page.goto(new URL(pathname, link).href);
   expect(await page.title()).toContain('Choose a new password');
 }, 120_000);
