@@ -1,9 +1,11 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { busy } from './cases/busy.js';
 import { far, floor, postgres } from './cases/floor.js';
 import { hanging } from './cases/hanging.js';
 import { members } from './cases/members.js';
 import { radius } from './cases/radius.js';
+import { scale } from './cases/scale.js';
 import { soak } from './cases/soak.js';
 import type { Options } from './report.js';
 

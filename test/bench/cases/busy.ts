@@ -1,0 +1,48 @@
+import { chainWithHistory } from '../history.js';
+import { paced, percentile, pooled, saturate, type Run } from '../load.js';
+import { heading, row, target, type Options } from '../report.js';
+import { memberLogins } from './members.js';
+
+const RATE = 100;
+const LONGEST_SECONDS = 90;
+
+async function discard({ body }: Response) {
+  for await (const chunk of body!) void chunk;
+}
+
+export async function busy({ seconds }: Options) {
+  heading(`Voucher logins at ${RATE} a second while other work is done, at 100 sites with a year's history`);
+  const { chain, close } = await chainWithHistory(100);
+  const [memberLogin, batch] = [await memberLogins(chain), await chain.makeBatch(1000, { sites: ['hotel-0'] })];
+  const works = {
+    'members saturate hashing': () => saturate(memberLogin, 16, 2 * seconds),
+    'a batch of 100,000': () => chain.makeBatch(100_000),
+    'a PDF of 1,000': () => chain.call('GET', `/voucher-batches/${batch}/pdf`).then(discard),
+    "a year's audit as CSV": () => chain.call('GET', '/audit', undefined, 'text/csv').then(discard),
+  };
+  const logins = (until: number | Promise<unknown>) => paced(() => chain.voucherLogin(), RATE, until);
+  await chain.stock(30_000 + RATE * LONGEST_SECONDS * 4);
+  await saturate(() => chain.voucherLogin(), 16, 3);
+
+  // A quiet spell before each work, and one after the last.
+  const quiet: Run[] = [await logins(seconds)];
+  const during = new Map<string, Run>();
+  for (const [name, work] of Object.entries(works)) {
+    during.set(name, await logins(work()));
+    quiet.push(await logins(seconds));
+  }
+
+  row('quiet', pooled(quiet));
+  for (const [name, run] of during) {
+    row(name, run);
+    target(
+      'p99 against quiet',
+      percentile(run.latencies, 0.99) / percentile(pooled(quiet).latencies, 0.99),
+      'at most',
+      3,
+    );
+    if (name.includes('batch')) target('seconds for the batch', run.seconds, 'under', 10);
+  }
+  target('peak memory, MB', chain.gauge.peakMegabytes(), 'under', 400);
+  await close();
+}
