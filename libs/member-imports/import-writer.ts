@@ -11,7 +11,6 @@ import { Keyring } from '#libs/secrets';
 import { HANDLE_TAKEN } from './member-files.js';
 import { MemberImport, ROWS_PER_PART, unfinished, type MemberRow } from './member-import.js';
 
-const PARTS_PER_COMMIT = 4;
 const PREVIEW_KEPT_MS = HOUR;
 const system = Actor.system('import');
 
@@ -36,15 +35,13 @@ export class ImportWriter {
     jobs.every('members.drop-previews', 10 * MINUTE, () => this.dropPreviews());
   }
 
-  async keep(id: string, rows: MemberRow[]): Promise<void> {
-    const step = ROWS_PER_PART * PARTS_PER_COMMIT;
-    for (let from = 0; from < rows.length; from += step) {
-      await this.db.write(async (tx) => {
-        for (let part = from; part < Math.min(from + step, rows.length); part += ROWS_PER_PART) {
-          const sealed = this.keyring.seal('member-import', JSON.stringify(rows.slice(part, part + ROWS_PER_PART)));
-          await tx.run(sql`insert into member_import_parts values (${id}, ${part}, ${sealed})`);
-        }
-      });
+  /** A part is known by the number of rows before it. */
+  async keep(id: string, parts: Iterable<MemberRow[]>): Promise<void> {
+    let before = 0;
+    for (const rows of parts) {
+      const sealed = this.keyring.seal('member-import', JSON.stringify(rows));
+      await this.db.write((tx) => tx.run(sql`insert into member_import_parts values (${id}, ${before}, ${sealed})`));
+      before += rows.length;
     }
   }
 

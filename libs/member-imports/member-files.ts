@@ -2,13 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { handlesOf, MemberStore } from '#libs/members';
 import { Plans } from '#libs/plans';
 import { Invalid, type FieldErrors } from '#libs/problems';
-import { parseDays, readTable, UnreadableTable, type Table } from '#libs/spreadsheets';
+import { parseDays, readTable, UnreadableTable, type Table, type TableRow } from '#libs/spreadsheets';
 import { memberColumns, type MemberColumn } from './member-columns.js';
 import { MAX_MEMBER_FILE_MEGABYTES, MAX_MEMBER_ROWS, type MemberRow } from './member-import.js';
+import { PackedRows } from './packed-rows.js';
 import { RowReader } from './row-reader.js';
 
 const MAX_ERRORS = 100;
-const ROWS_PER_TURN = 100;
 export const HANDLE_TAKEN = 'A member already has this, or another import is adding it.';
 
 export interface FileOptions {
@@ -20,7 +20,7 @@ export interface FileOptions {
 }
 
 export interface MemberFile {
-  rows: MemberRow[];
+  rows: PackedRows<MemberRow>;
   encoding: string;
   encodingGuessed: boolean;
   ignoredColumns: string[];
@@ -28,11 +28,15 @@ export interface MemberFile {
 
 type Blame = (line: number, column: string, message: string) => void;
 
-async function tableIn(file: Buffer, { encoding, plan }: FileOptions): Promise<Table<MemberColumn>> {
+async function tableIn(
+  file: Buffer,
+  { encoding, plan }: FileOptions,
+  take: (row: TableRow<MemberColumn>) => void,
+): Promise<Table<MemberColumn>> {
   const columns = { ...memberColumns, plan: { ...memberColumns.plan, required: plan === undefined } };
   try {
     const maxBytes = MAX_MEMBER_FILE_MEGABYTES * 2 ** 20;
-    return await readTable(file, { columns, maxBytes, maxRows: MAX_MEMBER_ROWS, encoding });
+    return await readTable(file, { columns, maxBytes, maxRows: MAX_MEMBER_ROWS, encoding, take });
   } catch (error) {
     throw error instanceof UnreadableTable ? new Invalid({ file: error.message }) : error;
   }
@@ -49,21 +53,27 @@ export class MemberFiles {
   /** Throws `Invalid`, by row and column. */
   async read(file: Buffer, options: FileOptions): Promise<MemberFile> {
     if (options.plan !== undefined) await this.plans.named(options.plan);
-    const { rows: unread, headings, ...facts } = await tableIn(file, options);
+    const unread = new PackedRows<TableRow<MemberColumn>>();
+    const dates = new Set<string>();
+    const { headings, ...facts } = await tableIn(file, options, (row) => {
+      unread.push(row);
+      dates.add(row.cells.endsAt);
+    });
     if (unread.length === 0) throw new Invalid({ file: 'The file has a header and no members.' });
     const reader = new RowReader(await this.plans.offered(), options);
-    const lastDays = parseDays(unread.map(({ cells }) => cells.endsAt));
+    const days = parseDays([...dates]);
+    const lastDays = new Map([...dates].map((date, index) => [date, days[index]]));
 
     const errors = new Map<string, [line: number, message: string]>();
     const blame: Blame = (line, column, message) =>
       errors.set(`Row ${line}, ${headings[column as MemberColumn] ?? column}`, [line, message]);
-    const rows: MemberRow[] = [];
+    const rows = new PackedRows<MemberRow>();
     const lineOfHandle = new Map<string, number>();
-    for (let from = 0; from < unread.length && errors.size < MAX_ERRORS; from += ROWS_PER_TURN) {
+    for (const part of unread.parts()) {
       await new Promise(setImmediate);
-      const read = unread.slice(from, from + ROWS_PER_TURN).flatMap((row, index) => {
+      const read = part.flatMap((row) => {
         try {
-          return reader.read(row, lastDays[from + index]);
+          return reader.read(row, lastDays.get(row.cells.endsAt));
         } catch (error) {
           if (!(error instanceof Invalid)) throw error;
           for (const [column, message] of Object.entries(error.fields)) blame(row.line, column, message);
@@ -71,7 +81,8 @@ export class MemberFiles {
         }
       });
       await this.findDoubles(read, lineOfHandle, blame);
-      rows.push(...read);
+      for (const row of read) rows.push(row);
+      if (errors.size >= MAX_ERRORS) break;
     }
     if (errors.size > 0) throw new Invalid(inRowOrder(errors));
     return { ...facts, rows };

@@ -38,9 +38,10 @@ export class MemberImports {
     return this.turns.take('file', async () => {
       const { rows, ...facts } = await this.files.read(file, options);
       const job = await this.open(actor, rows.length);
-      await this.writer.keep(job.id, rows);
+      await this.writer.keep(job.id, rows.parts());
       await this.db.write((tx) => tx.update(MemberImport, { id: job.id, status: 'receiving' }, { status: 'ready' }));
-      const sample = rows.slice(0, SAMPLE_ROWS).map((row) => ({ ...row, password: undefined }));
+      const [first = []] = rows.parts();
+      const sample = first.slice(0, SAMPLE_ROWS).map((row) => ({ ...row, password: undefined }));
       return { ...job, ...facts, status: 'ready', sample };
     });
   }

@@ -19,10 +19,10 @@ export async function readXlsx<Key extends string>(bytes: Buffer, request: Table
   let filled: { name: string; sheet: SheetReader<Key> } | undefined;
   for (const { name, path } of workbook.visibleSheets) {
     const sheet = new SheetReader(request);
-    const isDone = (): boolean => sheet.hasGivenUp || (filled !== undefined && sheet.rows.length > 0);
+    const isDone = (): boolean => sheet.hasGivenUp || (filled !== undefined && sheet.rowCount > 0);
     await archive.read(path, { ...rowsInto(sheet, workbook), isDone });
     sheets.push(sheet);
-    if (sheet.rows.length === 0) continue;
+    if (sheet.rowCount === 0) continue;
     if (filled) {
       throw new UnreadableTable(`The sheets "${filled.name}" and "${name}" both hold a list. Import one at a time.`);
     }

@@ -7,9 +7,10 @@ const INVISIBLE = /[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
 
 /** Takes the rows of one sheet in order, finds the header among them, and keeps the wanted cells below it. */
 export class SheetReader<Key extends string> {
-  readonly rows: TableRow<Key>[] = [];
   readonly tried: Header<Key>[] = [];
   header: Header<Key> | undefined;
+  rowCount = 0;
+  private readonly rows: TableRow<Key>[] = [];
   private readonly keys: Key[];
   private charactersLeft: number;
 
@@ -51,7 +52,7 @@ export class SheetReader<Key extends string> {
   private keep(line: number, saved: readonly string[], header: Header<Key>): void {
     const repeatsHeader = header.headings.every((heading, position) => heading === (saved[position] ?? '').trim());
     if (repeatsHeader && header.headings.length > 1) return;
-    if (this.rows.length >= this.request.maxRows) throw this.tooManyRows();
+    if (this.rowCount++ >= this.request.maxRows) throw this.tooManyRows();
 
     const cells = {} as Record<Key, string>;
     for (const key of this.keys) {
@@ -64,7 +65,8 @@ export class SheetReader<Key extends string> {
       cells[key] = this.request.columns[key].verbatim ? cell : tidy(cell);
     }
     if (this.charactersLeft < 0) throw new UnreadableTable('The file holds too much text. Split it into several.');
-    this.rows.push({ line, cells });
+    if (this.request.take) this.request.take({ line, cells });
+    else this.rows.push({ line, cells });
   }
 }
 

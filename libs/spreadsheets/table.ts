@@ -12,6 +12,8 @@ export interface TableRequest<Key extends string> {
   maxRows: number;
   /** For a CSV file that does not mark its encoding, such as `windows-1251`. */
   encoding?: string | undefined;
+  /** Gets each row as it is read, and the table then keeps none: for lists too long to hold. */
+  take?: (row: TableRow<Key>) => void;
 }
 
 export interface TableRow<Key extends string> {
