@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Audit } from '#libs/audit';
 import { Actor } from '#libs/authority';
-import { Database, sql, type Transaction } from '#libs/database';
+import { Database, joinSql, sql, type Sql, type Transaction } from '#libs/database';
 import { Jobs, type JobQueue } from '#libs/jobs';
 import { draftMember, HandleTaken, MemberStore, type Member } from '#libs/members';
 import { Passwords } from '#libs/passwords';
@@ -11,6 +11,7 @@ import { Keyring } from '#libs/secrets';
 import { HANDLE_TAKEN } from './member-files.js';
 import { MemberImport, ROWS_PER_PART, unfinished, type MemberRow } from './member-import.js';
 
+const PARTS_PER_COMMIT = 10;
 const PREVIEW_KEPT_MS = HOUR;
 const system = Actor.system('import');
 
@@ -37,12 +38,18 @@ export class ImportWriter {
 
   /** A part is known by the number of rows before it. */
   async keep(id: string, parts: Iterable<MemberRow[]>): Promise<void> {
+    const waiting: Sql[] = [];
+    const flush = async (): Promise<void> => {
+      const values = joinSql(waiting.splice(0), ', ');
+      await this.db.write((tx) => tx.run(sql`insert into member_import_parts values ${values}`));
+    };
     let before = 0;
     for (const rows of parts) {
       const sealed = this.keyring.seal('member-import', JSON.stringify(rows));
-      await this.db.write((tx) => tx.run(sql`insert into member_import_parts values (${id}, ${before}, ${sealed})`));
+      if (waiting.push(sql`(${id}, ${before}, ${sealed})`) === PARTS_PER_COMMIT) await flush();
       before += rows.length;
     }
+    if (waiting.length > 0) await flush();
   }
 
   /** Takes the import to its end. Two runs at once do no harm. */

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Actor } from '#libs/authority';
-import { Database } from '#libs/database';
+import { Database, sql } from '#libs/database';
 import { Passwords } from '#libs/passwords';
 import { Plans } from '#libs/plans';
 import { Forbidden, found } from '#libs/problems';
-import { Clock, type Instant } from '#libs/runtime';
-import { draftMember, type Member } from './member.js';
+import { Clock, DAY, type Instant } from '#libs/runtime';
+import { draftMember, memberHolder, type Member } from './member.js';
 import { MemberEdits, type Edit } from './member-edits.js';
 import type { MemberChanges, NewMember } from './member-input.js';
 import { MemberStore } from './member-store.js';
@@ -15,7 +15,7 @@ export function holdsMember(actor: Actor, { homeSiteId, lastSiteId }: Member): b
   return actor.holdsAny([homeSiteId, lastSiteId].filter((id) => id !== null));
 }
 
-/** What staff do with members. Any hotel's desk may look one up and reset a password; changes are for their own sites. */
+/** What staff do with members. Any hotel may look one up; changes are for the member's own sites. */
 @Injectable()
 export class Members {
   constructor(
@@ -74,6 +74,11 @@ export class Members {
   async resetPassword(actor: Actor, key: string, password: string): Promise<Member> {
     actor.require('guests.help');
     const member = await this.get(actor, key);
+    if (!holdsMember(actor, member) && !(await this.hasJustTried(actor, member))) {
+      throw new Forbidden(
+        'This member belongs to no site that you hold. Ask them to try their login on your Wi-Fi first.',
+      );
+    }
     return this.edit(actor, member, 'member.password-reset', { passwordHash: await this.passwords.hash(password) });
   }
 
@@ -82,6 +87,15 @@ export class Members {
     const member = await this.get(actor, key);
     if (!holdsMember(actor, member)) throw new Forbidden('This member belongs to no site that you hold.');
     return member;
+  }
+
+  /** A member who has forgotten the password cannot log in at a new hotel, but the failed try shows that they are there. */
+  private async hasJustTried(actor: Actor, member: Member): Promise<boolean> {
+    const tried = await this.db.read.one(sql`
+      select 1 from audit_entries
+      where subject = ${memberHolder(member)} and at > ${this.clock.now() - DAY} and action in ('login.failed', 'login.succeeded')
+        and ${actor.scope('guests.help', 'site_id')} limit 1`);
+    return tried !== undefined;
   }
 
   private since(isSo: boolean, alreadySince: Instant | null): Instant | null {

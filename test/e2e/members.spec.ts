@@ -69,6 +69,17 @@ describe('keeping members', () => {
     expect((await manager.patch('/members/stranger', { disabled: true })).status).toBe(200);
   });
 
+  test("a desk resets another site's member only after they have tried to log in at its own", async () => {
+    const own = await foyer.addHotel();
+    const [desk, { id, username }] = [await foyer.apiAs('desk', [own]), await add()];
+    const statuses = [];
+    for (const at of [hotel, own]) {
+      await at.guest().postLogin('member', { username, password: 'forgotten' });
+      statuses.push((await desk.put(`/members/${id}/password`, { password })).status);
+    }
+    expect(statuses).toEqual([403, 204]);
+  });
+
   test('an idle member can be erased, which frees the name', async () => {
     const quiet = await foyer.addHotel();
     const member = await add();
