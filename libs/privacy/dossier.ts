@@ -18,7 +18,7 @@ function queriesFor(trail: Trail): Record<string, Sql[]> {
         from members where id = ${member?.id ?? ''}`,
     ],
     stays: [sql`select id, ${site}, room, plan, created_at, ends_at, ended_at from stays where id = ${stayId}`],
-    stayGuests: [sql`select guest_no, name, arrival, departure from stay_guests where stay_id = ${stayId}`],
+    stayGuests: [sql`select guest_no, name, arrival, departure, payment from stay_guests where stay_id = ${stayId}`],
     roomCharges: [
       sql`select reference, room, guest_no, amount, currency, state, created_at from room_charges where stay_id = ${stayId}`,
     ],
