@@ -11,7 +11,7 @@ export interface ExtraProof {
   /** It throttles and audits wrong answers itself. */
   check(site: Site, pass: Pass, device: Device, form: Form): Promise<Refusal | undefined>;
   /** Words to show in place of the pass's end, where the end would give the proof away. */
-  endInWords(site: Site, language: Language): Promise<string | undefined>;
+  endInWords?(site: Site, language: Language): Promise<string | undefined>;
 }
 
 /** What a method with weak credentials asks for besides, before one device may push another off a pass. */
@@ -28,7 +28,7 @@ export class ExtraProofs {
   }
 
   async endInWords(site: Site, pass: Pass, language: Language): Promise<string | undefined> {
-    return this.byMethod.get(pass.method)?.endInWords(site, language);
+    return this.byMethod.get(pass.method)?.endInWords?.(site, language);
   }
 
   async check({ site, pass, device }: Holding, form: Form): Promise<Refusal | undefined> {

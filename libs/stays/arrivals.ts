@@ -50,7 +50,7 @@ export class Arrivals {
     return { site, stay, guest };
   }
 
-  /** Oldest first. A stay that has ended counts until its planned end. */
+  /** Oldest first. A stay that has ended counts until its planned end. The `|| ''` keeps the planner off the site's index. */
   private async candidates(reader: Reader, site: Site, { room, guestNo }: Occupant): Promise<Candidate[]> {
     const stays = await reader.select(
       Stay,

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Gateways } from '#libs/gateways';
+import { isRefusal, ResultCode } from '#libs/inngate';
 import { Preferences } from '#libs/preferences';
 import type { Site } from '#libs/sites';
 import { latinSpellings, surnameMatches } from '#libs/surnames';
@@ -13,6 +14,12 @@ const MAX_SURNAME_LENGTH = 100;
 export interface Party {
   guest: Occupant;
   sharers: Occupant[];
+}
+
+/** A PMS may object to a spelling rather than find no one, and the next spelling still deserves its try. */
+function nobodyIfMisspelt(error: unknown): Occupant[] {
+  if (!isRefusal(error, ResultCode.BadValue)) throw error;
+  return [];
 }
 
 /** Asks a site's PMS who is in house. Each method throws the client's errors: no answer is never "nobody". */
@@ -67,7 +74,7 @@ export class PmsLink {
   ): Promise<Party | undefined> {
     for (const room of roomSpellings(typedRoom, (await this.settings(site)).roomFormat)) {
       for (const name of names) {
-        const everyone = await this.listed(site, room, name);
+        const everyone = await this.listed(site, room, name).catch(nobodyIfMisspelt);
         const guest = headOf(everyone.filter(isWanted));
         if (guest) return { guest, sharers: everyone.filter((other) => areSharers(guest, other)) };
       }

@@ -22,8 +22,6 @@ export interface ListedStay extends Stay {
   guests: StayGuest[];
 }
 
-const SEARCH_RESULTS = 10;
-
 /** Stays, for staff. */
 @Injectable()
 export class Stays {
@@ -51,11 +49,6 @@ export class Stays {
     );
     const { items, next } = pageOf(rows, page, ({ id }) => id);
     return { items: await this.described(items), next };
-  }
-
-  /** The latest stays in a room of that number, at any of the actor's sites. */
-  async inRoom(actor: Actor, room: string): Promise<ListedStay[]> {
-    return room ? (await this.list(actor, { room }, { limit: SEARCH_RESULTS })).items : [];
   }
 
   async get(actor: Actor, id: string): Promise<ListedStay> {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#libs/runtime';
+import { Keyring } from '#libs/secrets';
 import { instantAt } from '#libs/sites';
 import { useFoyer } from '../support/foyer.js';
 import { roomHotel, ZONE } from '../support/room-hotel.js';
@@ -37,6 +38,12 @@ describe('signing in', () => {
     const { signIn, pms } = await roomHotel(foyer, ['free'], { pms: { roomFormat: 'A-###' } });
     pms.checkIn({ room: 'A-007', name: 'Müller' });
     expect((await signIn({ room: '7', surname: 'Mueller' })).guest.online).toBe(true);
+  });
+
+  test('a spelling that the PMS objects to does not stop the next', async () => {
+    const { signIn, faults } = await roomHotel(foyer, ['free']);
+    faults.refuse('pms_guest_status', 90);
+    expect((await signIn({ room: 'Room 214' })).guest.online).toBe(true);
   });
 
   test.each([
@@ -78,6 +85,14 @@ describe('signing in', () => {
     const { signIn, pms } = await roomHotel(foyer, ['free']);
     pms.down();
     expect((await signIn()).reply).toMatchObject({ status: 503, alert: expect.stringContaining('guest records') });
+  });
+
+  test("the guest's link carries the language that the PMS has on record", async () => {
+    const { signIn, pms } = await roomHotel(foyer, ['free']);
+    pms.checkIn({ room: '7', name: 'Weber', language: 'GE' });
+    const { reply } = await signIn({ room: '7', surname: 'Weber' });
+    const ticket = new URL(reply.location!, reply.url).searchParams.get('ticket')!;
+    expect(foyer.get(Keyring).verify('ticket', ticket)).toMatchObject({ language: 'de' });
   });
 
   test('VIPs and groups get their plan without a step or a charge', async () => {

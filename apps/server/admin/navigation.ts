@@ -61,6 +61,7 @@ export const siteTabs: SiteTab[] = [
   { label: 'Overview', path: '', needs: 'sites.view' },
   { label: 'Settings', path: 'settings', needs: 'sites.manage' },
   { label: 'Login', path: 'login', needs: 'sites.manage' },
+  { label: 'Room login', path: 'pms', needs: 'sites.manage' },
   { label: 'Locations', path: 'locations', needs: 'sites.view' },
   { label: 'Plans', path: 'plans', needs: 'sites.manage' },
   { label: 'Gateway', path: 'gateway', needs: 'sites.manage' },
@@ -69,5 +70,4 @@ export const siteTabs: SiteTab[] = [
   { label: 'Retention', path: 'retention', needs: 'privacy.manage' },
   { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
   { label: 'Online shop', path: 'shop', needs: 'sites.manage' },
-  { label: 'Room login', path: 'pms', needs: 'sites.manage' },
 ];
