@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { Clock, Log, Settings, version } from '#libs/runtime';
 import { StaffLinks } from '#libs/staff';
@@ -16,6 +17,8 @@ export function stopSignal(): Promise<void> {
 
 export function serveCommand(): Command {
   return new Command('serve').description('run the server').action(async () => {
+    // On a large machine V8 lets the heap reach four times what is alive before it collects.
+    setFlagsFromString('--heap-growing-percent=50');
     const settings = Settings.from(process.env);
     const log = Log.to('stdout', settings.values.logLevel);
     const stopped = stopSignal();

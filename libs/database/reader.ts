@@ -5,7 +5,7 @@ import type { EntityClass } from './tables.js';
 
 /** Queries. Raw rows have camelCase keys: `site_id` comes back as `siteId`. */
 export class Reader {
-  constructor(protected readonly connection: Connection) {}
+  constructor(protected readonly connection: Pick<Connection, 'entities' | 'rows'>) {}
 
   async all<T>(statement: Sql): Promise<T[]> {
     return (await this.connection.rows(statement)) as T[];

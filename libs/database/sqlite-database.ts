@@ -2,10 +2,11 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Unavailable } from '#libs/problems';
+import type { Row } from './connection.js';
 import { Database } from './database.js';
 import { migrate } from './migrate.js';
 import { Reader } from './reader.js';
-import { sql } from './sql.js';
+import { sql, type Sql } from './sql.js';
 import { SqliteConnection } from './sqlite-connection.js';
 import { Transaction, type Work } from './transaction.js';
 
@@ -22,7 +23,7 @@ interface Queued {
 
 /**
  * TypeORM shares one SQLite connection, on which overlapping transactions undo each other. So writes queue for a single
- * writer, which commits them in groups (a savepoint each, one fsync for all), and reads use a connection of their own.
+ * writer, which commits them in groups (a savepoint each, one fsync for all), and meanwhile reads use another connection.
  */
 export class SqliteDatabase extends Database {
   readonly engine = 'sqlite';
@@ -36,7 +37,9 @@ export class SqliteDatabase extends Database {
     private readonly reader: SqliteConnection,
   ) {
     super();
-    this.read = new Reader(reader);
+    // Each commit empties the other connection's page cache. Between transactions the writer's is warm, and as truthful.
+    const rows = (statement: Sql): Row[] => (writer.handle.inTransaction ? reader : writer).rows(statement);
+    this.read = new Reader({ entities: reader.entities, rows });
   }
 
   static async open(file: string): Promise<SqliteDatabase> {

@@ -1,4 +1,5 @@
 import type { FindOptionsWhere, ObjectLiteral, QueryDeepPartialEntity } from 'typeorm';
+import type { Connection } from './connection.js';
 import { Reader } from './reader.js';
 import { Sql, type SqlValue } from './sql.js';
 import type { EntityClass } from './tables.js';
@@ -13,6 +14,10 @@ export type Work<T> = (tx: Transaction) => Promise<T>;
  */
 export class Transaction extends Reader {
   readonly onCommit: (() => void)[] = [];
+
+  constructor(protected override readonly connection: Connection) {
+    super(connection);
+  }
 
   /** Runs a statement and returns the number of rows that it changed. */
   async run(statement: Sql): Promise<number> {

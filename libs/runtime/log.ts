@@ -1,5 +1,8 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
 
+/** Lines are written a tenth of a second's worth at a time. A reader that falls 8 MB behind loses lines, not Foyer its memory. */
+const BUFFER = { minLength: 8192, periodicFlush: 100, maxLength: 8 << 20 };
+
 type Fields = Record<string, unknown>;
 
 /** Database and HTTP clients hang parameters and URLs on their errors, so only these parts are written. */
@@ -22,8 +25,8 @@ export class Log {
   }
 
   static to(stream: 'stdout' | 'stderr', level: string): Log {
-    const destination = pino.destination({ dest: stream === 'stdout' ? 1 : 2, sync: false, maxLength: 8 << 20 });
-    // A log on a full disk must not stop the logins. Lines wait for the next write that works, up to the limit above.
+    const destination = pino.destination({ dest: stream === 'stdout' ? 1 : 2, sync: false, ...BUFFER });
+    // A log on a full disk must not stop the logins. Lines wait for the next write that works.
     destination.on('error', () => undefined);
     return new Log(level, destination);
   }
