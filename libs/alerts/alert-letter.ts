@@ -22,6 +22,11 @@ function wordsFor({ action, reason, details }: AuditEntry): { headline: string; 
         headline: "the gateway's certificate changed",
         detail: `It now shows ${fact('presented')}. Foyer sends it nothing until an owner confirms that fingerprint.`,
       };
+    case 'room-charge.unknown':
+      return {
+        headline: 'a room charge needs settling',
+        detail: `The PMS has not confirmed ${fact('reference')}. See Room charges in the admin pages.`,
+      };
     default:
       return {
         headline: `${reason === 'free-passes' ? 'free passes' : 'failed logins'} have jumped`,

@@ -8,6 +8,7 @@ export const alertEvents = {
   'gateway.up': 'A gateway is back',
   'gateway.certificate-changed': "A gateway's certificate changed",
   'site.surge': 'Failed logins or free passes at a site jump',
+  'room-charge.unknown': 'A room charge needs settling',
 } as const;
 export type AlertEvent = keyof typeof alertEvents;
 export const alertEventNames = Object.keys(alertEvents) as AlertEvent[];

@@ -15,4 +15,4 @@ export async function blankSales(tx: Transaction, ids: string[]): Promise<void> 
 }
 
 /** A condition on `stays`. Until the PMS has said whether a charge went through, its room is needed to find out. */
-export const hasOpenCharge = sql`exists (select 1 from room_charges where stay_id = stays.id and state = 'unknown')`;
+export const hasOpenCharge = sql`exists (select 1 from room_charges where stay_id = stays.id and state in ('posting', 'unknown'))`;

@@ -48,6 +48,17 @@ test('an owner chooses addresses and events on the page, and no other event is m
   await (await foyer.apiAs('manager')).patch('/alerts', { recipients: [] }).expect(403);
 });
 
+test('a room charge that the PMS did not confirm is reported', async () => {
+  await foyer.api.ok('patch', '/alerts', { events: ['room-charge.unknown'] });
+  const plan = await foyer.addPlan();
+  const hotel = await foyer.addHotel({ name: 'Lakeside', methods: { room: { plans: [plan] } } });
+  hotel.gateway.pms.checkIn({ room: '101', name: 'Sample' });
+  hotel.gateway.faults.loseRequest('pms_post');
+  await hotel.guest().postLogin('room', { room: '101', surname: 'Sample', plan });
+  await foyer.settle();
+  expect(inbox.messages).toMatchObject([{ subject: 'Lakeside: a room charge needs settling' }]);
+});
+
 test('a gateway that stops answering is reported once, with a link to its site', async () => {
   await foyer.api.ok('patch', '/alerts', { events: ['gateway.down'] });
   const hotel = await foyer.addHotel({ name: 'Summit' });

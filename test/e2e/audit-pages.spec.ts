@@ -55,7 +55,8 @@ test('the seal page verifies the chain, and the list warns once it is broken', a
   };
   await verify();
   expect((await auditor.get('/admin/audit/seal')).text).toContain('is intact');
-  await foyer.get(Database).write((tx) => tx.run(sql`update audit_entries set actor = 'nobody' where id = 1`));
+  const [{ id }] = await foyer.api.items('/audit?action=audit.check-requested');
+  await foyer.get(Database).write((tx) => tx.run(sql`update audit_entries set actor = 'nobody' where id = ${id}`));
   await verify();
-  expect((await auditor.get('/admin/audit')).text).toContain('Entry 1 was altered.');
+  expect((await auditor.get('/admin/audit')).text).toContain(`Entry ${id} was altered.`);
 });
