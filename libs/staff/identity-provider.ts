@@ -10,7 +10,7 @@ const dispatcher = new Agent({ connect: { lookup: guardedLookup }, maxResponseSi
 /** The provider names its own endpoints, so each is held to the address rules as it is called. */
 const guardedFetch: OpenId.CustomFetch = async (url, options) => {
   if (isForbiddenHost(new URL(url).hostname)) throw new Error(FORBIDDEN_HOST);
-  return (await fetch(url, { ...(options as RequestInit), dispatcher })) as unknown as Response;
+  return fetch(url, { ...(options as RequestInit), dispatcher });
 };
 
 /** What a browser must bring back from the provider. */

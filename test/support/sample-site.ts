@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { addDays, dayAt } from '#libs/sites';
 import type { TestFoyer } from './foyer.js';
 import type { Hotel } from './hotel.js';
 import type { Route } from './routes.js';
@@ -19,6 +20,8 @@ const ofTheSite: Record<string, Maker> = {
   session: (s) => s.firstOf('/sessions'),
   pass: (s) => s.firstOf('/sessions', 'passId'),
   block: (s) => s.make('/device-blocks', { mac: '02:00:00:00:00:01', site: s.hotel.slug, reason: 'A sample' }),
+  stay: (s) => s.firstOf('/stays'),
+  charge: (s) => s.firstOf('/room-charges'),
   shift: (s) => s.make('/shifts', { site: s.hotel.slug, openingFloat: 0 }),
   sale: (s) => s.make('/sales', { site: s.hotel.slug, plan: s.plan, quantity: 1, tender: 'cash' }),
   order: (s) => s.firstOf('/orders'),
@@ -71,6 +74,19 @@ export const hasSample = (parameter: string) => parameter in ofTheSite || parame
 export const namesASite = (route: Route) =>
   parametersOf(route).some((name) => name in ofTheSite || (name === 'member' && route.needs === 'members.manage'));
 
+async function leaveRoomChargeInDoubt(foyer: TestFoyer, hotel: Hotel, plan: string) {
+  await foyer.api.ok('patch', `/sites/${hotel.slug}`, {
+    methods: { voucher: {}, member: {}, room: { plans: [plan] } },
+  });
+  hotel.gateway.pms.checkIn({
+    room: '214',
+    name: 'Sample',
+    departure: addDays(dayAt({ timeZone: 'UTC' }, foyer.clock.now()), 3),
+  });
+  hotel.gateway.faults.loseRequest('pms_post');
+  await hotel.guest().logIn('room', { room: '214', surname: 'Sample', plan });
+}
+
 /** A hotel with a guest online and one record of every kind. */
 export class SampleSite {
   private readonly records = new Map<string, string>();
@@ -88,6 +104,7 @@ export class SampleSite {
     const [guest, batch] = [hotel.guest(), await makeBatch(foyer, { plan, count: 2, sites: [hotel.slug] })];
     checkoutIn(await (await (await guest.arrive()).click('Buy Wi-Fi')).submit('Continue to payment'));
     await guest.logIn('voucher', { code: batch.vouchers[0]!.code });
+    await leaveRoomChargeInDoubt(foyer, hotel, plan);
     const sample = new SampleSite(foyer, hotel, plan, batch, guest.mac);
     await sample.make(`/webhooks/${await sample.record('webhook')}/test`);
     await foyer.settle();

@@ -9,6 +9,8 @@ const on = (type, selector, act) =>
 document.documentElement.classList.add('scripted');
 for (const element of all('[data-close], [data-print], [data-sites] [type=search]')) element.hidden = false;
 for (const button of all('[data-copy]')) button.hidden = !navigator.clipboard;
+const [side, current] = all('.side, .side [aria-current]');
+if (current) side.scrollTop = current.offsetTop + 2 * current.offsetHeight - side.clientHeight;
 document.querySelector('[aria-invalid=true]')?.focus();
 
 on('click', '[data-print]', () => print());

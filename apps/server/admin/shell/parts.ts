@@ -45,7 +45,7 @@ const prepare: Record<string, (given: Given, frame: Frame) => object> = {
     const all = offersAll ? [{ value: ALL_SITES, label: 'All sites, including those added later' }] : [];
     // A ticked site that has been archived stays on the list, or saving the form would drop it unseen.
     const offered = new Set([ALL_SITES, ...sites.map(({ slug }) => slug)]);
-    const archived = [ticked ?? []].flat().filter((slug) => !offered.has(String(slug)));
+    const archived = ([ticked ?? []].flat() as string[]).filter((slug) => !offered.has(slug));
     return {
       ...named,
       ...control,
