@@ -42,12 +42,14 @@ async function caller(about: SampleSite, role?: Role, hotels?: Hotel[]) {
   const csrf = staff ? await staff.csrfToken() : '';
   const cookie = `foyer_session=${staff?.cookies.get('foyer_session') ?? ''}`;
   const authorization = role ? `Bearer ${(await foyer.apiAs(role, hotels)).key}` : '';
-  return async (route: Route, { query = '', withToken = true } = {}) => {
+  const send = async (route: Route, { query = '', withToken = true }, without: string[] = []) => {
     const { verb: method, spec } = route;
     const form = Object.entries({ ...about.fields, _csrf: withToken ? csrf : '' }).map(
       ([name, value]): [string, string] => [name, String(value)],
     );
-    const body = spec ? spec.body && JSON.stringify(knownTo(spec.body, about)) : new URLSearchParams(form);
+    const body = spec
+      ? spec.body && JSON.stringify(knownTo(spec.body, about))
+      : new URLSearchParams(form.filter(([name]) => !without.includes(name)));
     const response = await fetch(foyer.url + about.pathOf(route) + query, {
       method,
       redirect: 'manual',
@@ -56,6 +58,12 @@ async function caller(about: SampleSite, role?: Role, hotels?: Hotel[]) {
     });
     const turnedAway = response.status === 401 || /^\/admin\/login(\?|$)/.test(response.headers.get('location') ?? '');
     return { status: response.status, turnedAway, text: await response.text() };
+  };
+  // A form with a strict schema names the fields that it does not know, and is then sent without them.
+  return async (route: Route, options: Parameters<typeof send>[1] = {}) => {
+    const reply = await send(route, options);
+    const unknown = /Unknown field: ([\w, ]+)/.exec(reply.text)?.[1];
+    return unknown ? send(route, options, unknown.split(', ')) : reply;
   };
 }
 
