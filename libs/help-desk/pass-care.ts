@@ -6,6 +6,7 @@ import { Database, sql } from '#libs/database';
 import type { MacAddress } from '#libs/inngate';
 import { Conflict, Forbidden, found } from '#libs/problems';
 import { Clock, MINUTE } from '#libs/runtime';
+import { StayBook, stayIdOf } from '#libs/stays';
 import { MAX_EXTENSION_MINUTES, VoucherCare, voucherIdOf } from '#libs/vouchers';
 import { Tries } from './tries.js';
 
@@ -21,6 +22,7 @@ export class PassCare {
     private readonly evictions: Evictions,
     private readonly tries: Tries,
     private readonly vouchers: VoucherCare,
+    private readonly stays: StayBook,
     private readonly clock: Clock,
   ) {}
 
@@ -48,6 +50,8 @@ export class PassCare {
     if (voucherId) return found((await this.vouchers.extend(actor, voucherId, { minutes })).pass, 'pass');
 
     return this.db.write(async (tx) => {
+      const stayId = stayIdOf(holder);
+      const stay = stayId === undefined ? undefined : await this.stays.lock(tx, stayId);
       const pass = await this.passes.lock(tx, holder);
       if (pass?.id !== id) throw new Conflict('This guest has a newer pass. Extend that one.');
       if (pass.endsAt === null) throw new Conflict('This pass has not started, so all of its time is left.');
@@ -56,7 +60,12 @@ export class PassCare {
       const endsAt = Math.max(this.clock.now(), pass.endsAt) + minutes * MINUTE;
       if (pass.method === 'member' && endsAt > (pass.notAfter ?? Infinity))
         throw new Conflict("That would outlast the membership. Change the member's end date first.");
-      return this.passes.amend(tx, actor, pass, { endsAt }, 'extended');
+      if (!stay) return this.passes.amend(tx, actor, pass, { endsAt }, 'extended');
+
+      // A room's pass follows its stay, which would otherwise refuse a login after check-out time.
+      if (stay.endedAt !== null) throw new Conflict('This guest has checked out. Sell a voucher instead.');
+      await this.stays.change(tx, actor, stay, { endsAt, lateUntil: endsAt });
+      return found(await this.passes.find(id, tx), 'pass');
     });
   }
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { MEGABYTE } from '#libs/languages';
 import { DAY, HOUR, MINUTE } from '#libs/runtime';
 import { useFoyer } from '../support/foyer.js';
+import { roomHotel } from '../support/room-hotel.js';
 import { makeVoucher } from '../support/vouchers.js';
 
 const foyer = useFoyer();
@@ -50,6 +51,16 @@ describe("the guest's page", () => {
     expect((await form.submit('Connect', { code: unused })).alert).toContain('no Wi-Fi access running');
     const page = await (await form.submit('Connect', { code })).follow();
     expect(page.text).toContain('Devices: 2 of 2');
+  });
+
+  it("opens to a room and surname without a second charge, and links to the stay's services", async () => {
+    const { signIn, plans, amounts } = await roomHotel(foyer, ['fast', 'suite']);
+    const { guest } = await signIn({ plan: plans.fast });
+    const form = await (await (await (await guest.arrive()).follow()).click('Manage')).follow();
+    const page = await (await form.submit('my room', { room: '214', surname: 'smith' })).follow();
+    expect(page.text).toMatch(/Devices: 1 of 3.*Upgrade/);
+    expect(page.text).not.toContain('Top up');
+    expect(amounts()).toEqual([900]);
   });
 
   it('throttles wrong credentials as the form does', async () => {

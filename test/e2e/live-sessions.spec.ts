@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { HOUR, MINUTE } from '#libs/runtime';
 import { useFoyer } from '../support/foyer.js';
+import { roomHotel } from '../support/room-hotel.js';
 import { signIn } from '../support/staff.js';
 import { makeVoucher } from '../support/vouchers.js';
 
@@ -30,6 +31,18 @@ describe('a live session', () => {
     const list = await (await (await desk.get('/admin/sessions')).submit('Disconnect')).follow();
     expect(list.text).toContain('Nobody is online');
     expect([inParis.online, (await inParis.arrive()).status]).toEqual([false, 200]);
+  });
+
+  it('of a room stays extended past check-out time while the PMS lists the guest', async () => {
+    const { hotel, signIn } = await roomHotel(foyer, ['free']);
+    const { guest } = await signIn();
+    const [session] = await foyer.api.items(`/sessions?site=${hotel.slug}`);
+    await foyer.api.ok('post', `/passes/${session.passId}/extend`, { minutes: 180 });
+    await foyer.settle();
+    await foyer.settle(Date.parse(session.endsAt) - foyer.clock.now() + 2 * HOUR);
+    expect([guest.online, (await signIn()).guest.online]).toEqual([true, true]);
+    const ends = (await foyer.api.items(`/sessions?site=${hotel.slug}`)).map(({ endsAt }) => Date.parse(endsAt));
+    expect(ends).toEqual(Array(2).fill(Date.parse(session.endsAt) + 3 * HOUR));
   });
 
   it('is extended or freed only by staff who help guests where it has been', async () => {

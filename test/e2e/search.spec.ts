@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#libs/runtime';
 import { useFoyer } from '../support/foyer.js';
+import { roomHotel } from '../support/room-hotel.js';
 import { signIn, type StaffVisitor } from '../support/staff.js';
 import { makeVoucher } from '../support/vouchers.js';
 
@@ -116,6 +117,16 @@ describe('a search', () => {
     expect((await search(await signIn(foyer, 'desk', [hotel]), 'ZOE')).text).toContain('Reset the password');
     await foyer.api.ok('patch', `/members/${id}`, { disabled: true });
     expect((await causes('zoe sam'))[0]).toBe('member-disabled');
+  });
+
+  it('for a room finds its stay at your own hotel, and tells of a check-out', async () => {
+    const [own, other] = [await roomHotel(foyer, ['free']), await roomHotel(foyer, ['free'])];
+    for (const { signIn } of [own, other]) await signIn();
+    const desk = await foyer.apiAs('desk', [own.hotel]);
+    expect(await answers('Room 0214', desk)).toMatchObject([{ kind: 'stay', causes: [{ code: 'live' }] }]);
+    own.pms.checkOut('214');
+    await foyer.settle(HOUR);
+    expect(await causes('214', desk)).toEqual(['checked-out']);
   });
 
   it('for a receipt goes on to the voucher that it bought', async () => {
