@@ -16,21 +16,24 @@ export interface LanguageHints {
   fallback: string;
 }
 
+/** The header's tags in lower case, most wanted first. */
 function byWeight(header: string): string[] {
   return header
     .split(',', 20)
     .map((range) => {
       const [tag = '', weight] = range.split(/;\s*q\s*=/i);
-      return { tag: tag.trim(), weight: weight === undefined ? 1 : Number(weight) };
+      return { tag: tag.trim().toLowerCase(), weight: weight === undefined ? 1 : Number(weight) };
     })
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight)
     .map(({ tag }) => tag);
 }
 
+const languageOf = (tag?: string): string | undefined => tag?.toLowerCase().split(/[-_]/, 1)[0];
+
 export function chooseLanguage({ picked, accepted, recorded, fallback }: LanguageHints): Language {
-  const wanted = [picked, ...(accepted ? byWeight(accepted) : []), recorded].map(
-    (tag) => tag?.toLowerCase().split(/[-_]/, 1)[0],
-  );
-  return Language.of(wanted.find((code) => code && languageCodes.includes(code)) ?? fallback);
+  const tags = accepted ? byWeight(accepted) : [];
+  const wanted = [picked, ...tags, recorded].map(languageOf);
+  const language = Language.of(wanted.find((code) => code && languageCodes.includes(code)) ?? fallback);
+  return language.asIn(tags.find((tag) => languageOf(tag) === language.code) ?? language.code);
 }

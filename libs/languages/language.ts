@@ -1,6 +1,7 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import { DAY, HOUR, MINUTE, SECOND, type Instant } from '#libs/runtime';
 import { ENGLISH, languageCodes, readCatalogue, type Catalogue } from './catalogue.js';
+import { regionalLocales } from './regions.js';
 
 export type Values = Record<string, string | number>;
 /** A text that staff wrote, by language code. */
@@ -9,6 +10,10 @@ export type Texts = Record<string, string>;
 export const MEGABYTE = 2 ** 20;
 
 const RIGHT_TO_LEFT = ['ar', 'fa', 'he', 'ur'];
+/** Japanese sets no space between a number and its unit, though Intl does. */
+const UNSPACED = ['ja'];
+/** A date format holds native memory, and a chain has many time zones for each locale. */
+const CLOCKS_KEPT = 300;
 const spans = [
   ['day', DAY],
   ['hour', HOUR],
@@ -18,6 +23,7 @@ const spans = [
 /** Words, and the local form of times and amounts, in one language. */
 export class Language {
   private static readonly loaded = new Map<string, Language>();
+  private static readonly clocks = new Map<string, Intl.DateTimeFormat>();
 
   readonly direction: 'ltr' | 'rtl';
   /** In the language itself. */
@@ -25,22 +31,37 @@ export class Language {
   private readonly catalogue: Catalogue;
   private readonly messages = new Map<string, IntlMessageFormat>();
   private readonly units = new Map<string, Intl.NumberFormat>();
-  private readonly clocks = new Map<string, Intl.DateTimeFormat>();
   private readonly list: Intl.ListFormat;
 
-  private constructor(readonly code: string) {
+  private constructor(
+    readonly code: string,
+    /** For dates and amounts: the code, with the guest's region where that is known. */
+    readonly locale: string,
+  ) {
     this.direction = RIGHT_TO_LEFT.includes(code) ? 'rtl' : 'ltr';
-    this.name = new Intl.DisplayNames(code, { type: 'language' }).of(code) ?? code;
-    this.catalogue = { ...readCatalogue(ENGLISH), ...readCatalogue(code) };
-    this.list = new Intl.ListFormat(code, { type: 'unit', style: 'narrow' });
+    const name = new Intl.DisplayNames(code, { type: 'language' }).of(code) ?? code;
+    this.name = name.charAt(0).toLocaleUpperCase(code) + name.slice(1);
+    this.catalogue =
+      locale === code ? { ...readCatalogue(ENGLISH), ...readCatalogue(code) } : Language.of(code).catalogue;
+    this.list = new Intl.ListFormat(locale, { type: 'unit', style: 'narrow' });
   }
 
   /** English, when there is no such language. */
   static of(wanted: string): Language {
     const code = languageCodes.includes(wanted) ? wanted : ENGLISH;
-    let language = Language.loaded.get(code);
-    if (!language) Language.loaded.set(code, (language = new Language(code)));
+    return Language.load(code, code);
+  }
+
+  private static load(code: string, locale: string): Language {
+    let language = Language.loaded.get(locale);
+    if (!language) Language.loaded.set(locale, (language = new Language(code, locale)));
     return language;
+  }
+
+  /** The same words, with the dates and amounts of a tag such as `en-gb`, if its region has forms of its own. */
+  asIn(tag: string): Language {
+    const locale = regionalLocales.get(tag);
+    return locale?.startsWith(`${this.code}-`) ? Language.load(this.code, locale) : this;
   }
 
   has(key: string): boolean {
@@ -52,7 +73,7 @@ export class Language {
     if (!message) {
       const source = this.catalogue[key];
       if (source === undefined) throw new Error(`No message has the key ${key}.`);
-      this.messages.set(key, (message = new IntlMessageFormat(source, this.code, undefined, { ignoreTag: true })));
+      this.messages.set(key, (message = new IntlMessageFormat(source, this.locale, undefined, { ignoreTag: true })));
     }
     return message.format(values) as string;
   }
@@ -91,10 +112,13 @@ export class Language {
   }
 
   private clock(timeZone: string, timeStyle?: 'short'): Intl.DateTimeFormat {
-    const key = `${timeZone} ${timeStyle}`;
-    let format = this.clocks.get(key);
-    if (!format)
-      this.clocks.set(key, (format = new Intl.DateTimeFormat(this.code, { dateStyle: 'medium', timeStyle, timeZone })));
+    const key = `${this.locale} ${timeZone} ${timeStyle}`;
+    let format = Language.clocks.get(key);
+    if (!format) {
+      format = new Intl.DateTimeFormat(this.locale, { dateStyle: 'medium', timeStyle, timeZone });
+      if (Language.clocks.size >= CLOCKS_KEPT) Language.clocks.clear();
+      Language.clocks.set(key, format);
+    }
     return format;
   }
 
@@ -103,8 +127,9 @@ export class Language {
     if (!format)
       this.units.set(
         unit,
-        (format = new Intl.NumberFormat(this.code, { style: 'unit', unit, unitDisplay, maximumFractionDigits: 1 })),
+        (format = new Intl.NumberFormat(this.locale, { style: 'unit', unit, unitDisplay, maximumFractionDigits: 1 })),
       );
-    return format.format(count);
+    const words = format.format(count);
+    return unitDisplay === 'long' && UNSPACED.includes(this.code) ? words.replace(' ', '') : words;
   }
 }

@@ -7,6 +7,7 @@ import { Sites } from '#libs/sites';
 import { Views } from '#libs/views';
 import { ProblemPages } from '../http/problem-filter.js';
 import { GuestCall, sendPage, type Render } from './guest-call.js';
+import { readFields } from './guest-fields.js';
 import { GuestStyles } from './guest-styles.js';
 
 const problemWords: Record<number, string> = { 404: 'not-found', 413: 'too-large', 500: 'fault', 503: 'unavailable' };
@@ -59,7 +60,8 @@ export class GuestPages {
 
   /** In Foyer's own look, because the database may be what failed. */
   private async showProblem({ status }: Problem, request: FastifyRequest, reply: FastifyReply): Promise<void> {
-    const language = chooseLanguage({ accepted: request.headers['accept-language'], fallback: ENGLISH });
+    const picked = readFields(request.method === 'POST' ? request.body : request.query).fields.lang;
+    const language = chooseLanguage({ picked, accepted: request.headers['accept-language'], fallback: ENGLISH });
     const look = await this.looks.of({ brand: null, look: {} });
     const data = {
       title: language.say('problem.title'),
