@@ -6,6 +6,9 @@ import { ENGLISH, languageCodes, readCatalogue } from './catalogue.js';
 
 type Part = ReturnType<IntlMessageFormat['getAst']>[number];
 
+/** Reasons that a background job records, when no guest is waiting for an answer. */
+const AUDIT_ONLY = ['interrupted'];
+
 const english = readCatalogue(ENGLISH);
 const captures = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]!);
 
@@ -86,7 +89,7 @@ describe('the code and the templates', () => {
     const used = [
       ...captures(source, /[({]t "([^"]+)"/g),
       ...captures(source, /\.say\(([^,)`]*)/g).flatMap((expression) => captures(expression, /'([a-z-]+\.[a-z.-]+)'/g)),
-      ...reasons.map((reason) => `refusal.${reason}`),
+      ...reasons.filter((reason) => !AUDIT_ONLY.includes(reason)).map((reason) => `refusal.${reason}`),
     ];
     expect(used).toEqual(expect.arrayContaining(['login.title', 'devices.online', 'refusal.location-full']));
     expect(used.filter((key) => !(key in english))).toEqual([]);
@@ -101,13 +104,13 @@ describe('the code and the templates', () => {
         words.replace(/ ?(?:"(.*?)"|[\w.]+)/g, (_, text?: string) => text ?? '*'),
       ),
     ].map((pattern) => new RegExp(`^${pattern.replaceAll('.', '\\.').replaceAll('*', '(.+)')}$`));
-    const isUsed = (key: string) =>
+    const isUsed = (key: string): boolean =>
       quoted.has(key) ||
       patterns.some((pattern) =>
         pattern
           .exec(key)
           ?.slice(1)
-          .every((piece) => quoted.has(piece) || piece.split('.').every((word) => quoted.has(word))),
+          .every((piece) => isUsed(piece) || piece.split('.').every((word) => quoted.has(word))),
       );
     expect(isUsed('refusal.never-given')).toBe(false);
     expect(Object.keys(english).filter((key) => !isUsed(key))).toEqual([]);

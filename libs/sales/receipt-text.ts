@@ -16,10 +16,10 @@ export interface ReceiptText {
 /** What a receipt says, on paper, on a page and in a mail alike. `original` is the sale that a refund takes back. */
 export function receiptText(sale: Sale, site: Site, language: Language, original?: Sale): ReceiptText {
   const { company, address, taxNumber, taxName, taxPercent, footer } = sale.issuer;
-  const money = (amount: number): string => formatMoney({ amount, currency: sale.currency }, language.code);
+  const money = (amount: number): string => formatMoney({ amount, currency: sale.currency }, language.locale);
   const say = (key: string): string => language.say(`receipt.${key}`);
   const plan = planName(sale.plan, language);
-  const rate = new Intl.NumberFormat(language.code, { style: 'percent', maximumFractionDigits: 2 }).format(
+  const rate = new Intl.NumberFormat(language.locale, { style: 'percent', maximumFractionDigits: 2 }).format(
     taxPercent / 100,
   );
   const rows = [

@@ -24,7 +24,7 @@ it('a guest with an Arabic phone charges a plan to the room, on pages that read 
   const guest = hotel.guest();
   const page = await browser.newPage({ viewport: { width: WIDTH, height: 640 }, locale: 'ar-AE' });
   await page.goto(guest.device.wants);
-  await expectSound(page, 'الاتصال بشبكة الواي فاي');
+  await expectSound(page, 'الاتصال بالواي فاي');
 
   const [room, surname] = [page.getByLabel('رقم الغرفة'), page.getByLabel('اسم العائلة')];
   expect((await room.boundingBox())!.x).toBeGreaterThan((await surname.boundingBox())!.x);
@@ -35,6 +35,8 @@ it('a guest with an Arabic phone charges a plan to the room, on pages that read 
   await page.getByRole('button', { name: 'الدخول برقم الغرفة' }).click();
   await expectSound(page, 'اختر باقة الواي فاي');
 
+  // A plan with no Arabic name still stands by its button, on the right.
+  expect((await page.getByText('Fast', { exact: true }).boundingBox())!.x).toBeGreaterThan(WIDTH / 2);
   await page.getByRole('radio', { name: /Fast/ }).check();
   await page.getByRole('button', { name: 'التأكيد والاتصال' }).click();
   await expectSound(page, 'أنت متصل بالإنترنت');

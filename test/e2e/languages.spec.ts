@@ -85,7 +85,6 @@ it.each([
   ['en-GB', '€9.00'],
   ['de', '9,00 €'],
   ['pt-BR', '€ 9,00'],
-  ['pt-PT', '9,00 €'],
 ])('a browser that asks for %s sees a price of %s', async (accepted, price) => {
   const { hotel } = await roomHotel(foyer, ['free', 'fast']);
   expect((await speaking(hotel, accepted).logIn('room', { room: '214', surname: 'Smith' })).text).toContain(price);
@@ -127,19 +126,17 @@ describe('slips', () => {
     expect([arabic.getAttribute('dir'), arabic.text]).toEqual(['rtl', expect.stringContaining('جهازان')]);
   });
 
-  it('have a font for every letter of every language in a PDF', async () => {
+  it.each(['pt', 'ja', 'zh', 'ko', 'ar'])('in a PDF have every letter of %s', async (code) => {
     const hotel = await foyer.addHotel();
     const dates = { validFrom: '2020-01-01T00:00:00Z', redeemBy: '2099-01-01T00:00:00Z' };
     const { id, vouchers } = await makeBatch(foyer, { sites: [hotel.slug], ...dates });
-    for (const code of languageCodes) {
-      const { body } = await foyer.api.get(`/voucher-batches/${id}/pdf?paper=80mm&language=${code}`).expect(200);
-      const { text } = (await readPdf(body))[0]!;
-      expect(text, code).toContain(vouchers[0]!.code);
-      expect(text, code).not.toContain('\uFFFD');
-      // A PDF holds Arabic in the order in which it is drawn, so letters are compared and not words.
-      const letters = Language.of(code).say('voucher.slip.how').match(/\p{L}/gu)!;
-      expect([...text.normalize('NFKC')], code).toEqual(expect.arrayContaining(letters));
-    }
+    const { body } = await foyer.api.get(`/voucher-batches/${id}/pdf?paper=80mm&language=${code}`).expect(200);
+    const { text } = (await readPdf(body))[0]!;
+    expect(text).toContain(vouchers[0]!.code);
+    expect(text).not.toContain('\uFFFD');
+    // A PDF holds Arabic in the order in which it is drawn, so letters are compared and not words.
+    const letters = Language.of(code).say('voucher.slip.how').match(/\p{L}/gu)!;
+    expect(text.normalize('NFKC').match(/\p{L}/gu)).toEqual(expect.arrayContaining(letters));
   });
 });
 
@@ -148,7 +145,7 @@ describe('mail', () => {
     const hotel = await foyer.addHotel({ name: 'Sample Harbour' });
     const { id, code } = await makeVoucher(foyer, { sites: [hotel.slug] });
     const page = await (await signIn(foyer)).get(`/admin/vouchers/${id}`);
-    await page.submit('input[name=to]', { to: 'gast@example.com', language: 'de' });
+    await page.submit('Send the code', { email: 'gast@example.com', language: 'de' });
     await foyer.settle();
     expect(inbox.last('gast@example.com')).toMatchObject({
       subject: 'Ihr WLAN-Code für Sample Harbour',

@@ -108,7 +108,7 @@ export class ShopController {
         value: plan.slug,
         name: planName(plan, language),
         terms: termsInWords(language, plan.durationMinutes, plan.dataMegabytes, plan.devices),
-        price: formatMoney(price, language.code),
+        price: formatMoney(price, language.locale),
         isChosen: plan === chosen?.plan,
       })),
     };
@@ -132,7 +132,7 @@ export class ShopController {
         value: id,
         name,
         terms,
-        price: parsed.ok ? formatMoney(parsed.money, language.code) : price,
+        price: parsed.ok ? formatMoney(parsed.money, language.locale) : price,
         isChosen: index === 0,
       };
     });
