@@ -56,7 +56,7 @@ async function openHotel(
     recordCalls: false,
   });
   const { apiUrl, certificateSha256, loginUrl } = gateway;
-  await call('POST', '/brands', { slug, name: site.name, ...brand });
+  await call('POST', '/brands', { slug, name: site.name, landingUrl: gateway.internetUrl, ...brand });
   for (const use of ['logo', 'background']) {
     await call(
       'PUT',

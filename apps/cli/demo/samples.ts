@@ -86,7 +86,11 @@ export const hotels: SampleHotel[] = [
     },
     brand: {
       colour: '#9a3f24',
-      welcome: { en: 'Boots off, feet up. The fire is lit.', de: 'Schuhe aus, Füsse hoch. Das Feuer brennt.' },
+      welcome: {
+        en: 'Boots off, feet up. The fire is lit.',
+        de: 'Schuhe aus, Füsse hoch. Das Feuer brennt.',
+        ar: 'تفضلوا واستريحوا، المدفأة مشتعلة.',
+      },
     },
     taxPercent: 8.1,
     guests: [{ room: '7', name: 'Example' }],
