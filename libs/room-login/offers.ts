@@ -27,7 +27,7 @@ export function describeOffers(offers: Offer[], language: Language, chosen?: str
   return offers.map(({ plan, price }) => ({
     slug: plan.slug,
     name: planName(plan, language),
-    price: price.amount === 0 ? language.say('stay.plans.free') : formatMoney(price, language.code),
+    price: price.amount === 0 ? language.say('stay.plans.free') : formatMoney(price, language.locale),
     devices: plan.devices,
     data: plan.dataMegabytes !== null && language.data(plan.dataMegabytes * MEGABYTE),
     isTicked: plan === ticked?.plan,

@@ -73,12 +73,12 @@ export class ServicesController {
     const data = {
       ...frame,
       title,
-      balance: formatMoney(balance, language.code),
+      balance: formatMoney(balance, language.locale),
       checkOut: page === 'check-out' && { balance: balance.amount },
       items: items.map(({ description, day, amount }) => ({
         description,
         day: day && language.date(instantAt(site, day, '12:00'), site.timeZone),
-        amount: formatMoney(amount, language.code),
+        amount: formatMoney(amount, language.locale),
       })),
     };
     if (refusal) call.refuse(refusal, 'stay/bill', data, { here });
