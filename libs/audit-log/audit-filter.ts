@@ -1,12 +1,6 @@
 import { z } from 'zod';
-import { parseMac } from '#libs/inngate';
+import { macField } from '#libs/gateways';
 import { field } from '#libs/problems';
-
-export const macAddress = z.string().transform((text, context) => {
-  const address = parseMac(text);
-  if (!address) context.addIssue('This is not a MAC address.');
-  return address;
-});
 
 export const auditFilter = z
   .object({
@@ -17,7 +11,7 @@ export const auditFilter = z
     action: field.line(100).toLowerCase().describe('Such as `login.failed`.'),
     outcome: z.enum(['success', 'failure']),
     subject: field.line(300).describe('Such as `voucher:<id>`.'),
-    mac: macAddress.describe('In any notation.'),
+    mac: macField,
   })
   .partial();
 export type AuditFilter = z.output<typeof auditFilter>;

@@ -1,6 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database, sql } from '#libs/database';
+import { giveWay } from '#libs/runtime';
 import { Chain, formatHead, highestSealed, parseHead, START, type Head, type Seal, type StoredEntry } from './chain.js';
 
 const BATCH = 250;
@@ -50,7 +50,8 @@ export class Verifier {
     let entries = 0;
     const verdict = (found: Fault | null): Verdict => ({ entries, head: formatHead(reached), fault: found });
 
-    for (let more = true; more; await nextTurn(undefined, { signal: stopping })) {
+    for (let more = true; more; await giveWay()) {
+      stopping?.throwIfAborted();
       const rows = await this.db.read.all<SealedEntry>(sql`
         select * from audit_seals left join audit_entries on id = entry_id
         where place > ${reached.place} order by place limit ${BATCH}`);
@@ -84,7 +85,8 @@ export class Verifier {
 
   /** An entry without a seal, among those that the sealer has passed and does not wait for. */
   private async firstInserted(before = Number.MAX_SAFE_INTEGER, stopping?: AbortSignal): Promise<Fault | undefined> {
-    for (let after = Number.MIN_SAFE_INTEGER; ; await nextTurn(undefined, { signal: stopping })) {
+    for (let after = Number.MIN_SAFE_INTEGER; ; await giveWay()) {
+      stopping?.throwIfAborted();
       const rows = await this.db.read.all<{ id: number; place: number | null }>(sql`
         select id, coalesce(
           (select place from audit_seals where entry_id = id),

@@ -15,6 +15,7 @@ import {
 import { field, Invalid, NotFound } from '#libs/problems';
 import { Sites } from '#libs/sites';
 import { Gateways } from './gateways.js';
+import { NOT_A_MAC } from './mac-field.js';
 import { answerOf } from './trouble.js';
 
 /** Stands for the gateway's entry for untagged traffic. */
@@ -43,7 +44,7 @@ export class GatewayNetwork {
   async device(actor: Actor, slug: string, writtenMac: string): Promise<DeviceStatus & { mac: string }> {
     const site = await this.sites.get(actor, slug, 'guests.view');
     const mac = parseMac(writtenMac);
-    if (!mac) throw new Invalid({ mac: 'This must be a MAC address, such as 02:1A:2B:3C:4D:5E.' });
+    if (!mac) throw new Invalid({ mac: NOT_A_MAC });
     const status = await answerOf(this.gateways.at(site).devices.status({ mac }));
     // The page that a guest asked for is none of staff's business.
     return status.connected ? { ...status, url: undefined, mac } : { ...status, mac };

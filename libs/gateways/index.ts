@@ -7,6 +7,7 @@ export { PROBE_EVERY_MS, PROBES_AT_ONCE } from './gateway-probe.js';
 export { GatewayWatch } from './gateway-watch.js';
 export * from './gateways.js';
 export * from './gateways-module.js';
+export { macField } from './mac-field.js';
 export * from './plan-fit.js';
 export * from './raw-calls.js';
 export { answerOf } from './trouble.js';

@@ -4,26 +4,17 @@ import { DeviceBlock, Evictions, Slots, type Slot } from '#libs/access';
 import { Audit } from '#libs/audit';
 import type { Actor } from '#libs/authority';
 import { allOf, Database, pageOf, sql, type Page, type PageRequest, type Transaction } from '#libs/database';
-import { parseMac, type MacAddress } from '#libs/inngate';
+import { macField } from '#libs/gateways';
+import type { MacAddress } from '#libs/inngate';
 import { Jobs, type JobQueue } from '#libs/jobs';
 import { field, found } from '#libs/problems';
 import { Clock, newId, SECOND } from '#libs/runtime';
 import { Sites, type Site } from '#libs/sites';
 
-export const macField = z
-  .string()
-  .max(100)
-  .transform((text, context) => {
-    const mac = parseMac(text);
-    if (!mac) context.addIssue('This must be a MAC address, such as 02:1A:2B:3C:4D:5E.');
-    return mac ?? z.NEVER;
-  })
-  .describe('In any notation.');
-
 export const newBlock = z.strictObject({
   mac: macField,
   site: field.slug.nullable().describe('`null` for the whole chain.'),
-  reason: field.line(200),
+  reason: field.reason,
 });
 export type NewBlock = z.output<typeof newBlock>;
 

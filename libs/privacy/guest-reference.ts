@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { macAddress } from '#libs/audit-log';
+import { macField } from '#libs/gateways';
 import { field } from '#libs/problems';
 
 export const guestReference = z
@@ -7,7 +7,7 @@ export const guestReference = z
     member: field.line(254).describe("A member's id, user name or e-mail address."),
     email: field.email,
     stay: field.line(100).describe("A stay's id."),
-    mac: macAddress,
+    mac: macField,
   })
   .partial()
   .refine(

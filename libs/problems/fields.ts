@@ -10,6 +10,9 @@ export function line(maxLength: number): z.ZodString {
     .regex(/^\P{Cc}*$/u, 'Use one line, without control characters.');
 }
 
+/** Why staff did something, in their own words. */
+export const reason = line(200);
+
 export function paragraphs(maxLength: number): z.ZodString {
   return z
     .string()
@@ -27,6 +30,21 @@ export const slug = z
   .max(64)
   .regex(/^[a-z0-9][a-z0-9_-]*$/, 'Use letters, digits and hyphens, starting with a letter or a digit.');
 
+/** For something new. These two words are the addresses of admin pages. */
+export const newSlug = slug.refine(
+  (text) => !['new', 'import'].includes(text),
+  'This word is reserved. Choose another slug.',
+);
+
+/** A site, a plan or a brand, written as its slug. */
+export const asSlug = z
+  .object({ slug: z.string() })
+  .transform((named) => named.slug)
+  .pipe(z.string());
+
+/** A list's filter. */
+export const archived = z.stringbool().default(false).describe('List the archived ones instead.');
+
 export const email = z
   .string()
   .trim()
@@ -38,6 +56,9 @@ export const webAddress = z
   .url({ protocol: /^https?$/, normalize: true, error: 'This must be an http:// or https:// address.' })
   .max(2000);
 
+/** A calendar day, `YYYY-MM-DD`. */
+export const day = z.iso.date('This must be a date, such as 2026-03-01.');
+
 /** An RFC 3339 time, read as an instant. */
 export const instant = z.iso
   .datetime({ offset: true, error: 'This must be a time with its zone, such as 2026-03-01T14:00:00Z.' })
@@ -48,9 +69,3 @@ export const time = z
   .number()
   .transform((at) => new Date(at).toISOString())
   .pipe(z.string().meta({ format: 'date-time' }));
-
-/** For something new. These two words are the addresses of admin pages. */
-export const newSlug = slug.refine(
-  (text) => !['new', 'import'].includes(text),
-  'This word is reserved. Choose another slug.',
-);

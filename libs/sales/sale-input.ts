@@ -11,7 +11,7 @@ export const newSale = z
     quantity: z.int().min(1).max(MAX_QUANTITY).default(1),
     code: field.line(100).optional().describe('Sells this pre-printed voucher instead of making a new one.'),
     tender: z.enum(tenderNames),
-    reason: field.line(200).optional().describe('Required for a complimentary sale.'),
+    reason: field.reason.optional().describe('Required for a complimentary sale.'),
     room: field.line(20).optional().describe('Required for the tender `room`.'),
     note: field.line(200).optional(),
   })
@@ -25,16 +25,17 @@ export const newSale = z
   });
 export type NewSale = z.output<typeof newSale>;
 
-export const reversalReason = z.strictObject({ reason: field.line(200) });
+export const reversalReason = z.strictObject({ reason: field.reason });
 
 export interface Reversal {
   kind: 'refund' | 'void';
   reason: string;
 }
 
-export const day = z.iso
-  .date('This must be a date such as 2026-03-01.')
-  .refine((text) => text >= '2000' && text < '3000', 'This must be a date in this millennium.');
+export const day = field.day.refine(
+  (text) => text >= '2000' && text < '3000',
+  'This must be a date in this millennium.',
+);
 
 export const saleFilter = z.object({
   site: field.slug.optional(),

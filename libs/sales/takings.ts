@@ -25,7 +25,7 @@ export function addFigures(sum: Figures, more: Figures): void {
   for (const name of figureNames) sum[name] += more[name];
 }
 
-export function figuresOf({ kind, quantity, total, tax }: Sale): Figures {
+function figuresOf({ kind, quantity, total, tax }: Sale): Figures {
   const sales = kind === 'sale' ? 1 : 0;
   return { sales, reversals: 1 - sales, quantity, refunded: sales ? 0 : Math.abs(total), total, tax };
 }

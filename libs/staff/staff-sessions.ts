@@ -7,8 +7,8 @@ import { Clock, HOUR, MINUTE, newToken, type Instant } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 import { actorOf, StaffMember } from './staff-member.js';
 
-export const SESSION_IDLE_MS = 4 * HOUR;
-export const SESSION_MAX_MS = 16 * HOUR;
+const SESSION_IDLE_MS = 4 * HOUR;
+const SESSION_MAX_MS = 16 * HOUR;
 const SECOND_STEP_MS = 10 * MINUTE;
 
 /** How a person proved who they are. With `first-step`, a code is still owed and the session opens nothing. */

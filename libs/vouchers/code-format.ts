@@ -11,7 +11,7 @@ export const randomFormats = {
 } as const;
 
 /** At most one in this many of a format's possible codes may be live. */
-export const SPARSENESS = 1_000_000;
+const SPARSENESS = 1_000_000;
 const LONGEST_GROUP = 5;
 
 export function liveCodesAllowed(format: RandomFormat, length: number): number {

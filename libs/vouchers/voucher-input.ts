@@ -58,7 +58,7 @@ export type BatchChanges = z.output<typeof batchChanges>;
 export const voucherChanges = z.strictObject({ note: field.line(200).nullable() });
 export type VoucherChanges = z.output<typeof voucherChanges>;
 
-export const revocation = z.strictObject({ reason: field.line(200) });
+export const revocation = z.strictObject({ reason: field.reason });
 
 export const extension = z
   .strictObject({

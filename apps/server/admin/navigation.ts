@@ -26,8 +26,8 @@ export const navigation: MenuGroup[] = [
       { label: 'Sales', path: '/admin/sales', icon: 'receipt', needs: 'sales.view' },
       { label: 'Shifts', path: '/admin/shifts', icon: 'clock', needs: 'sales.view' },
       { label: 'Online orders', path: '/admin/orders', icon: 'inbox', needs: 'sales.view' },
-      { label: 'Reports', path: '/admin/reports', icon: 'chart', needs: 'reports.view' },
       { label: 'Room charges', path: '/admin/room-charges', icon: 'bed', needs: 'sales.view' },
+      { label: 'Reports', path: '/admin/reports', icon: 'chart', needs: 'reports.view' },
     ],
   },
   {
@@ -57,17 +57,17 @@ export const navigation: MenuGroup[] = [
 
 /** The tabs of a site's page, each at /admin/sites/:site/<path>. */
 export const siteTabs: SiteTab[] = [
-  // The site's own page comes first.
+  // The site and its network, then the ways in, then what it sells.
   { label: 'Overview', path: '', needs: 'sites.view' },
   { label: 'Settings', path: 'settings', needs: 'sites.manage' },
-  { label: 'Login', path: 'login', needs: 'sites.manage' },
-  { label: 'Room login', path: 'pms', needs: 'sites.manage' },
-  { label: 'Locations', path: 'locations', needs: 'sites.view' },
-  { label: 'Plans', path: 'plans', needs: 'sites.manage' },
   { label: 'Gateway', path: 'gateway', needs: 'sites.manage' },
   { label: 'Network', path: 'network', needs: 'guests.view' },
+  { label: 'Locations', path: 'locations', needs: 'sites.view' },
+  { label: 'Login', path: 'login', needs: 'sites.manage' },
+  { label: 'Room login', path: 'pms', needs: 'sites.manage' },
   { label: 'Sign-up', path: 'sign-up', needs: 'members.view' },
-  { label: 'Retention', path: 'retention', needs: 'privacy.manage' },
-  { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
+  { label: 'Plans', path: 'plans', needs: 'sites.manage' },
   { label: 'Online shop', path: 'shop', needs: 'sites.manage' },
+  { label: 'Receipts', path: 'receipts', needs: 'sites.manage' },
+  { label: 'Retention', path: 'retention', needs: 'privacy.manage' },
 ];

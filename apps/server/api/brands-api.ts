@@ -35,7 +35,7 @@ const brand = z.object({
   archivedAt: field.time.nullable(),
 });
 const termsVersion = z.object({ version: z.int(), terms: texts, createdAt: field.time });
-const filter = z.object({ archived: z.stringbool().default(false).describe('List the archived ones instead.') });
+const filter = z.object({ archived: field.archived });
 
 @Api()
 export class BrandsApi {

@@ -3,26 +3,29 @@ import { z } from 'zod';
 import type { Pass } from '#libs/access';
 import { Actor } from '#libs/authority';
 import { pageOfList, type Pager } from '#libs/database';
+import { macField } from '#libs/gateways';
 import {
   answerKinds,
   Blocks,
   extraMinutes,
-  macField,
   newBlock,
   PassCare,
   question,
   remedyNeeds,
   Search,
   Tries,
+  type Answer,
+  type Block,
+  type NewBlock,
+  type Question,
+  type Try,
 } from '#libs/help-desk';
-import type { Answer, Block, NewBlock, Question, Try } from '#libs/help-desk';
 import { field } from '#libs/problems';
 import { Acting, Api, Operation } from './rest/index.js';
-import { siteSlug } from './site-slug.js';
 
 const tried = z.object({
   at: field.time,
-  site: siteSlug,
+  site: field.asSlug,
   mac: z.string().nullable(),
   method: z.string().nullable(),
   reason: z.string().nullable().describe('`null` for a success.'),
@@ -47,7 +50,7 @@ const answer = z.object({
 const block = z.object({
   id: z.string(),
   mac: z.string(),
-  site: siteSlug.nullable(),
+  site: field.asSlug.nullable(),
   reason: z.string(),
   createdBy: z.string(),
   createdAt: field.time,

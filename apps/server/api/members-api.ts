@@ -35,7 +35,7 @@ const member = z.object({
 });
 const filter = z.object({
   search: z.string().max(254).optional().describe('The beginning of a user name, an e-mail address or a name.'),
-  archived: z.stringbool().default(false).describe('List the archived ones instead.'),
+  archived: field.archived,
 });
 const device = z.object({ mac: z.string(), site: z.string(), online: z.boolean(), admittedAt: field.time.nullable() });
 const newPassword = z.strictObject({ password: givenPassword });

@@ -19,7 +19,7 @@ const plan = z.object({
   createdAt: field.time,
   archivedAt: field.time.nullable(),
 });
-const filter = z.object({ archived: z.stringbool().default(false).describe('List the archived ones instead.') });
+const filter = z.object({ archived: field.archived });
 
 @Api()
 export class PlansApi {

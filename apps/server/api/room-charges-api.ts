@@ -14,7 +14,6 @@ import {
 } from '#libs/room-charges';
 import { day, reversalReason } from '#libs/sales';
 import { Acting, Api, Operation } from './rest/index.js';
-import { planSlug } from './stays-api.js';
 
 const charge = z.object({
   id: z.string(),
@@ -22,7 +21,7 @@ const charge = z.object({
   stayId: z.string(),
   room: z.string(),
   reference: z.string().describe("Opens the line on the guest's bill."),
-  plan: planSlug,
+  plan: field.asSlug,
   amount: z.int(),
   currency: z.string(),
   state: z.enum(chargeStates),

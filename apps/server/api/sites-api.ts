@@ -42,7 +42,7 @@ const site = z.object({
 });
 const filter = z.object({
   search: field.line(100).optional().describe('A part of the name or slug.'),
-  archived: z.stringbool().default(false).describe('List the archived ones instead.'),
+  archived: field.archived,
 });
 const importOptions = z.object({
   dryRun: z.stringbool().default(false).describe('Check the file and add nothing.'),

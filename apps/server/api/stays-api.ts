@@ -6,18 +6,13 @@ import { field } from '#libs/problems';
 import { pmsFields, PmsSetup, Stays, type ListedStay, type PmsSettings, type StayFilter } from '#libs/stays';
 import { Acting, Api, Operation } from './rest/index.js';
 
-export const planSlug = z
-  .object({ slug: z.string() })
-  .transform(({ slug }) => slug)
-  .pipe(z.string());
-
 const day = z.string().nullable();
 const stay = z.object({
   id: z.string(),
   site: z.string(),
   room: z.string(),
   guests: z.array(z.object({ guestNo: z.string(), name: z.string(), arrival: day, departure: day })),
-  plan: planSlug.nullable(),
+  plan: field.asSlug.nullable(),
   createdAt: field.time,
   endsAt: field.time.describe('When its pass ends.'),
   confirmedAt: field.time.describe('When a round last found it in the PMS.'),

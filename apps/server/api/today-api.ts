@@ -4,7 +4,6 @@ import { Actor } from '#libs/authority';
 import { field } from '#libs/problems';
 import { periods, Today, type Glance } from '#libs/today';
 import { Acting, Api, Operation } from './rest/index.js';
-import { siteSlug } from './site-slug.js';
 
 const filter = z.object({
   site: field.slug.optional(),
@@ -36,10 +35,10 @@ const glance = z.object({
     count: z.int(),
     down: z.int(),
     listed: z
-      .array(z.object({ site: siteSlug, health: health.optional() }))
+      .array(z.object({ site: field.asSlug, health: health.optional() }))
       .describe('Up to ten, those that are down first.'),
   }),
-  surges: z.array(z.object({ site: siteSlug, at: field.time, of: z.string() })),
+  surges: z.array(z.object({ site: field.asSlug, at: field.time, of: z.string() })),
 });
 
 @Api()

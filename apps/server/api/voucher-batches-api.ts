@@ -22,7 +22,7 @@ import { batchShape, voucherReply, voucherShape, type BatchReply, type VoucherRe
 
 const filter = z.object({
   site: field.slug.optional().describe('Only those that are good at this site.'),
-  archived: z.stringbool().default(false).describe('List the archived ones instead.'),
+  archived: field.archived,
 });
 const managing = { needs: 'vouchers.manage', returns: batchShape } as const;
 

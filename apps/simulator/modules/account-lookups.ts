@@ -4,8 +4,7 @@ import type { Gateway } from '../gateway/gateway.js';
 import type { GatewayPlan } from '../gateway/plans.js';
 import { refuse } from '../gateway/refusal.js';
 import { namedAccounts } from './account-changes.js';
-import { isWithin, lists, numberedRows, onOff, yesNo } from './module.js';
-import type { Arguments, Fields, Modules } from './module.js';
+import { isWithin, lists, numberedRows, onOff, yesNo, type Arguments, type Fields, type Modules } from './module.js';
 
 const HEADER =
   'Type|Creator|Userid|Code|Description|Enable|Valid from|Valid until|Login limit|Login max|Login count|' +

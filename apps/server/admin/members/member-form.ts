@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { memberFields } from '#libs/members';
+import { field } from '#libs/problems';
 import type { Instant } from '#libs/runtime';
 import { addDays, dayAt, instantAt, type Day, type Site } from '#libs/sites';
 import { entered } from '../shell/index.js';
@@ -9,7 +10,7 @@ export const memberForm = z.object({
   name: entered.orNull(memberFields.name),
   email: entered.orNull(memberFields.email),
   plan: memberFields.plan,
-  lastDay: entered.orNull(entered.day.refine((day) => day < '9999', 'Leave this blank for no end.')),
+  lastDay: entered.orNull(field.day.refine((day) => day < '9999', 'Leave this blank for no end.')),
 });
 
 export const statusTones = { active: 'good', disabled: 'bad', expired: 'warn', archived: undefined };

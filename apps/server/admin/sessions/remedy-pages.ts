@@ -1,7 +1,8 @@
 import { Param, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import { extraMinutes, macField, PassCare, Tries } from '#libs/help-desk';
+import { macField } from '#libs/gateways';
+import { extraMinutes, PassCare, Tries } from '#libs/help-desk';
 import { Acting, AdminController, entered, Form, Needs, Posted, redirect, type Reply } from '../shell/index.js';
 import { wayBack } from './way-back.js';
 

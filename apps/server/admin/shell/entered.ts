@@ -36,9 +36,6 @@ export function orNull<S extends z.ZodType>(schema: S): z.ZodType<z.output<S> | 
   return z.preprocess((value) => value ?? null, schema.nullable());
 }
 
-/** A date field's `YYYY-MM-DD`. */
-export const day = z.iso.date('This must be a date, such as 2026-03-01.');
-
 /** The sites picker's slugs, or `null` for the whole chain. Sites ticked beside "All sites" win, being the narrower. */
 export const sites: z.ZodType<string[] | null> = list(
   z.array(z.union([z.literal(ALL_SITES), field.slug])).min(1, 'Choose at least one site.'),

@@ -20,7 +20,7 @@ const counted = (count: number, one: string, many = `${one}s`): string =>
   `${inFigures(count)} ${count === 1 ? one : many}`;
 
 /** The largest unit and the one after it: "2 days 3 hours". */
-export function durationInWords(ms: number, units = 2): string {
+function durationInWords(ms: number, units = 2): string {
   const parts = [
     [Math.floor(ms / DAY), 'day'],
     [Math.floor((ms % DAY) / HOUR), 'hour'],
@@ -33,7 +33,7 @@ export function durationInWords(ms: number, units = 2): string {
 }
 
 /** In units of 1,024, as the gateway counts. */
-export function bytesInWords(bytes: number): string {
+function bytesInWords(bytes: number): string {
   const power = Math.min(4, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
   return `${inFigures(bytes / 1024 ** power)} ${['B', 'KB', 'MB', 'GB', 'TB'][power]}`;
 }

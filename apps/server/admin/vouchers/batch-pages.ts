@@ -26,8 +26,8 @@ import { printed, printForm } from './printing.js';
 const showing = z.object({ codes: entered.checkbox });
 const editForm = z.object({
   name: field.line(100),
-  validFrom: entered.day.optional(),
-  redeemBy: entered.day.optional(),
+  validFrom: field.day.optional(),
+  redeemBy: field.day.optional(),
 });
 const pathOf = (id: string): string => `/admin/batches/${id}`;
 const time = (at: number | null | undefined): string => (at ? new Date(at).toISOString() : '');

@@ -2,7 +2,7 @@ import { Get, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
 import { Plans } from '#libs/plans';
-import { parse } from '#libs/problems';
+import { field, parse } from '#libs/problems';
 import { Sites, type Site } from '#libs/sites';
 import { BatchMaker, MAX_BATCH_SIZE, newBatch } from '#libs/vouchers';
 import {
@@ -28,8 +28,8 @@ const batchForm = z.looseObject({
   length: whole,
   devices: whole,
   sites: entered.sites,
-  validFrom: entered.day.optional(),
-  redeemBy: entered.day.optional(),
+  validFrom: field.day.optional(),
+  redeemBy: field.day.optional(),
 });
 const asTime = (at: number | null): string | null => (at === null ? null : new Date(at).toISOString());
 

@@ -17,7 +17,7 @@ const extendForm = z.object({
   amount: entered.number(z.int().min(1)).optional(),
   /** In minutes. */
   unit: entered.number(z.int().min(1)).default(1),
-  redeemBy: entered.day.optional(),
+  redeemBy: field.day.optional(),
 });
 
 @AdminController('vouchers/:voucher')
