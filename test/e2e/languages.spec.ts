@@ -85,6 +85,7 @@ it.each([
   ['en-GB', '€9.00'],
   ['de', '9,00 €'],
   ['pt-BR', '€ 9,00'],
+  ['pt-PT', '9,00 €'],
 ])('a browser that asks for %s sees a price of %s', async (accepted, price) => {
   const { hotel } = await roomHotel(foyer, ['free', 'fast']);
   expect((await speaking(hotel, accepted).logIn('room', { room: '214', surname: 'Smith' })).text).toContain(price);
