@@ -12,7 +12,7 @@ const withPostgres = { globalSetup: ['test/support/postgres-setup.ts'] };
 export default defineConfig({
   test: {
     projects: [
-      project('unit', ['{apps,libs}/**/*.spec.ts']),
+      project('unit', ['{apps,libs}/**/*.spec.ts', 'test/*.spec.ts']),
       project('sqlite', ['test/e2e/**/*.spec.ts']),
       project('postgres', ['test/e2e/**/*.spec.ts'], withPostgres),
       project('browser', ['test/browser/**/*.spec.ts']),
