@@ -14,7 +14,7 @@ export interface Postgres {
   /** Stops the server and deletes its data. */
   stop(): Promise<void>;
   /** Drops every connection, runs `whileDown`, and comes back on the same port with the same data. */
-  restart(whileDown?: () => Promise<unknown>): Promise<void>;
+  restart(whileDown?: () => Promise<unknown>, how?: 'orderly' | 'crash'): Promise<void>;
 }
 
 /** A throwaway cluster on loopback. Commits skip the disk flush unless `durable`, which benchmarks need. */
@@ -50,8 +50,8 @@ export async function startPostgres({ durable = false } = {}): Promise<Postgres>
       await shutDown('SIGQUIT');
       await rm(folder, { recursive: true, force: true });
     },
-    async restart(whileDown) {
-      await shutDown('SIGINT');
+    async restart(whileDown, how) {
+      await shutDown(how === 'crash' ? 'SIGQUIT' : 'SIGINT');
       try {
         await whileDown?.();
       } finally {
@@ -103,7 +103,7 @@ function unprivilegedAccount() {
   return { uid: id('-u'), gid: id('-g') };
 }
 
-async function freePort() {
+export async function freePort() {
   const listener = createServer().listen(0, '127.0.0.1');
   await once(listener, 'listening');
   const { port } = listener.address() as AddressInfo;

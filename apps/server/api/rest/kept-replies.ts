@@ -4,12 +4,12 @@ import type { FastifyRequest } from 'fastify';
 import { Database, sql } from '#libs/database';
 import { Jobs } from '#libs/jobs';
 import { Conflict, Invalid, Malformed } from '#libs/problems';
-import { Clock, DAY, HOUR, MINUTE } from '#libs/runtime';
+import { Clock, DAY, HOUR, SECOND } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 
 const KEPT_MS = DAY;
-/** A request with no reply after this long died with its node. */
-const ABANDONED_MS = MINUTE;
+/** A request renews its claim while it works, so one that has not done so for this long died with its node. */
+const ABANDONED_MS = 15 * SECOND;
 const WAITS = 100;
 
 export interface Reply {
@@ -75,12 +75,25 @@ export class KeptReplies {
   }
 
   private async actAndKeep(id: string, act: () => Promise<Reply>): Promise<Reply> {
-    const reply = await act().catch(async (error: unknown) => {
+    const reply = await this.whileRenewing(id, act).catch(async (error: unknown) => {
       await this.db.write((tx) => tx.run(sql`delete from kept_replies where id = ${id}`));
       throw error;
     });
     const sealed = this.keyring.seal('kept-reply', JSON.stringify(reply));
     await this.db.write((tx) => tx.run(sql`update kept_replies set sealed_reply = ${sealed} where id = ${id}`));
     return reply;
+  }
+
+  private async whileRenewing(id: string, act: () => Promise<Reply>): Promise<Reply> {
+    const renewals = setInterval(() => {
+      this.db
+        .write((tx) => tx.run(sql`update kept_replies set created_at = ${this.clock.now()} where id = ${id}`))
+        .catch(() => undefined);
+    }, ABANDONED_MS / 3);
+    try {
+      return await act();
+    } finally {
+      clearInterval(renewals);
+    }
   }
 }
