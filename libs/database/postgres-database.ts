@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import pg from 'pg';
 import { DataSource, type EntityManager } from 'typeorm';
 import { Unavailable } from '#libs/problems';
@@ -14,11 +15,29 @@ import { Transaction, type Work } from './transaction.js';
 const POOL_SIZE = 16;
 const MAX_WAITING = 4096;
 const DEADLOCK = '40P01';
+/** Each side gives up on the other after this long, so that neither a request nor a lock outlasts a lost machine. */
+const SILENCE_MS = 15_000;
 
 /** Counts, sums and instants arrive as numbers, as they do from SQLite. All stay far below 2^53. */
 export const postgresNumbers = new pg.TypeOverrides();
 postgresNumbers.setTypeParser(pg.types.builtins.INT8, Number);
 postgresNumbers.setTypeParser(pg.types.builtins.NUMERIC, Number);
+
+/** A failover or a firewall can leave a connection open and mute, and TCP takes a quarter of an hour to notice. */
+function dropSilentConnections(pool: pg.Pool): void {
+  const socketOf = (client: pg.PoolClient): Socket => (client as unknown as pg.Client).connection.stream as Socket;
+  function drop(this: Socket): void {
+    this.destroy();
+  }
+  pool.on('acquire', (client) => socketOf(client).setTimeout(SILENCE_MS, drop));
+  pool.on('release', (_, client) => socketOf(client).setTimeout(0, drop));
+}
+
+/** For a moment after it is handed out a connection has no listener, and an error just then would end the process. */
+function outliveLostConnections(pool: pg.Pool): void {
+  const leaveToItsQuery = (): void => undefined;
+  pool.on('acquire', (client) => client.off('error', leaveToItsQuery).on('error', leaveToItsQuery));
+}
 
 class PostgresConnection implements Connection {
   constructor(
@@ -54,6 +73,8 @@ export class PostgresDatabase extends Database {
   private constructor(private readonly source: DataSource) {
     super();
     this.pool = (source.driver as unknown as { master: pg.Pool }).master;
+    dropSilentConnections(this.pool);
+    outliveLostConnections(this.pool);
     this.read = new Reader(new PostgresConnection(source.manager, this.pool));
   }
 
@@ -66,7 +87,7 @@ export class PostgresDatabase extends Database {
       connectTimeoutMS: 4000,
       installExtensions: false,
       poolErrorHandler: (error: unknown) => log.warn('lost a database connection', { error }),
-      extra: { types: postgresNumbers, keepAlive: true, idle_in_transaction_session_timeout: 60_000 },
+      extra: { types: postgresNumbers, keepAlive: true, idle_in_transaction_session_timeout: SILENCE_MS },
       entities,
       namingStrategy: new SnakeCaseColumns(),
     }).initialize();

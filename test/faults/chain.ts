@@ -5,8 +5,8 @@ import { openDatabase, type Database, type Engine } from '#libs/database';
 import { Log, Settings, type Environment } from '#libs/runtime';
 import { startSimulator } from '../../apps/simulator/index.js';
 import { apiClient } from '../support/api-client.js';
-import { runFoyer } from '../support/foyer-process.js';
 import { startPostgres, type Postgres } from '../support/postgres.js';
+import { createKey } from '../support/served-hotel.js';
 import { Diary, type Hotel, type Party } from './diary.js';
 import { Nodes } from './nodes.js';
 
@@ -69,9 +69,7 @@ export class Chain {
   }
 
   private async furnish({ nodes, vouchers, members }: Size) {
-    const { stdout, stderr } = await runFoyer(['api-key', 'create', '--name', 'faults'], this.environment);
-    if (!stdout) throw new Error(stderr);
-    this.key = stdout.trim();
+    this.key = await createKey(this.environment);
     await Promise.all(Array.from({ length: nodes }, () => this.nodes.start()));
     const api = apiClient((await this.nodes.next()).url, this.key);
 

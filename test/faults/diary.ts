@@ -1,4 +1,4 @@
-import type { Device, GatewayAccount, Simulator } from '../../apps/simulator/index.js';
+import type { Device, Simulator } from '../../apps/simulator/index.js';
 
 export interface Hotel {
   slug: string;
@@ -9,8 +9,8 @@ export interface Hotel {
 export interface Seat {
   hotel: Hotel;
   device: Device;
-  /** The account that the device had used before it joined this party. */
-  before?: GatewayAccount;
+  /** How often the gateway had admitted the device before it joined this party. */
+  loginsBefore?: number;
   /** The hotel's count of reboots when Foyer last told the device that it was online. */
   welcomedAt?: number;
   /** To another voucher. */
@@ -35,7 +35,7 @@ export interface Receipt {
   total: number;
 }
 
-export const wasAdmitted = ({ device, before }: Seat) => device.client.lastAccount !== before;
+export const wasAdmitted = ({ device, loginsBefore = 0 }: Seat) => device.client.logins > loginsBefore;
 
 export const isOnline = (seat: Seat) => seat.device.online && wasAdmitted(seat) && !seat.hasMovedOn;
 

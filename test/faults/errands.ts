@@ -51,7 +51,7 @@ export class Errand {
     if (!next) return;
     const { hotel, device } = seat;
     seat.hasMovedOn = true;
-    await this.logIn(next, this.seat(next, { hotel, device, before: device.client.lastAccount }));
+    await this.logIn(next, this.seat(next, { hotel, device, loginsBefore: device.client.logins }));
   }
 
   private async buy(payment: object) {

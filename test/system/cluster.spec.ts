@@ -51,7 +51,8 @@ beforeAll(async () => {
   await database.query(`select pg_advisory_lock(hashtextextended('migrations', 0))`);
   const starting = Promise.all(ports.map(serveOn));
   const waiting = `pg_locks join pg_database on database = oid where datname = current_database() and not granted`;
-  for (let isUp = false; !isUp && (await count(waiting)) < 3;) isUp = Boolean(await Promise.race([starting, sleep(100)]));
+  for (let isUp = false; !isUp && (await count(waiting)) < 3;)
+    isUp = Boolean(await Promise.race([starting, sleep(100)]));
   await database.query('select pg_advisory_unlock_all()');
   nodes = await starting;
 
@@ -93,7 +94,13 @@ test("a device's wrong guesses add up across nodes", async () => {
 });
 
 test('devices that race through different nodes get no more places than the pass has', async () => {
-  await apis[0]!.ok('post', '/plans', { slug: 'two', name: 'Two', durationMinutes: 60, devices: 2, gatewayPlan: 'Basic' });
+  await apis[0]!.ok('post', '/plans', {
+    slug: 'two',
+    name: 'Two',
+    durationMinutes: 60,
+    devices: 2,
+    gatewayPlan: 'Basic',
+  });
   const { id } = await apis[0]!.ok('post', '/voucher-batches', { name: 'Race', plan: 'two', count: 1 });
   const [voucher] = await apis[1]!.items(`/voucher-batches/${id}/vouchers`);
   const guests = Array.from({ length: 12 }, (_, turn) => guestAt(inTurn(nodes, turn).url));

@@ -50,8 +50,12 @@ describe.concurrent('a short run of the fault harness', () => {
       gatecrashers.seats.push({ hotel, device, welcomedAt: 0 });
     }
     await db.write(async (tx) => {
-      await tx.run(sql`update passes set holder = 'voucher:unused', method = 'voucher' where id = ${sessions[0]!.passId}`);
-      await tx.run(sql`update audit_entries set action = 'altered' where action in ('login.succeeded', 'plan.created')`);
+      await tx.run(
+        sql`update passes set holder = 'voucher:unused', method = 'voucher' where id = ${sessions[0]!.passId}`,
+      );
+      await tx.run(
+        sql`update audit_entries set action = 'altered' where action in ('login.succeeded', 'plan.created')`,
+      );
     });
 
     const violations = await checkInvariants(chain);

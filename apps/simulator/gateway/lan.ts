@@ -43,6 +43,8 @@ export interface Client {
   firstUrl: string;
   lastUrl: string;
   bytesUsed: number;
+  /** How often it has been admitted. */
+  logins: number;
   sids: string[];
   /** May have run out: read it through `Sessions.of`. */
   session?: Session;
@@ -138,6 +140,7 @@ export class Lan {
       firstUrl: '',
       lastUrl: '',
       bytesUsed: 0,
+      logins: 0,
       sids: [],
     };
     this.clients.set(mac, client);

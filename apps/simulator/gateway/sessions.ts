@@ -23,6 +23,7 @@ export class Sessions {
     const session: Session = { account, startedAt, publicIp: account?.plan.publicIp === 'on' };
     client.session = session;
     client.lastAccount = account;
+    client.logins += 1;
     if (!account) return session;
 
     let slot = account.slots.find(({ mac }) => mac === client.mac);
