@@ -2,6 +2,7 @@ import supertest from 'supertest';
 import { describe, expect, it } from 'vitest';
 import { ApiKeys } from '#libs/api-keys';
 import { Database, sql } from '#libs/database';
+import { KeptReplies, type Reply } from '../../apps/server/api/rest/kept-replies.js';
 import { apiClient } from '../support/api-client.js';
 import { owner, useFoyer } from '../support/foyer.js';
 
@@ -69,6 +70,27 @@ describe('Idempotency-Key', () => {
     await post('k2', { slug: 'incomplete' }).expect(422);
     await post('k2', plan('complete')).expect(201);
     await post('k2', plan('different')).expect(422);
+  });
+
+  it('lets a retry take over from a node that died fifteen seconds ago', async () => {
+    const once = (body: string) => foyer.get(KeptReplies).once('k3', '', () => Promise.resolve({ status: 201, body }));
+    await once('first');
+    await foyer.get(Database).write((tx) => tx.run(sql`update kept_replies set sealed_reply = null`));
+    foyer.clock.advance(15_001);
+    expect((await once('second')).body).toBe('second');
+  });
+
+  it('does not let a retry overtake a request that is merely slow', async () => {
+    const [replies, db] = [foyer.get(KeptReplies), foyer.get(Database)];
+    let retry: Promise<Reply> | undefined;
+    await replies.once('k4', '', async () => {
+      foyer.clock.advance(120_000);
+      const renewed = sql`select 1 from kept_replies where created_at >= ${foyer.clock.now()}`;
+      await expect.poll(() => db.read.one(renewed), { timeout: 30_000 }).toBeDefined();
+      retry = replies.once('k4', '', () => Promise.resolve({ status: 201, body: 'second' }));
+      return { status: 201, body: 'first' };
+    });
+    expect((await retry)?.body).toBe('first');
   });
 });
 

@@ -135,7 +135,7 @@ test('each job is run by one node', async () => {
 });
 
 test('a revoked key and a changed site take effect on every node within five seconds', async () => {
-  const { id, key } = await apis[0]!.ok('post', '/api-keys', { name: 'Short-lived' });
+  const { id, key } = await apis[0]!.ok('post', '/api-keys', { name: 'Short-lived', role: 'auditor' });
   const seen = () =>
     Promise.all(
       nodes.map(async ({ url }) => ({

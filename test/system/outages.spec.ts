@@ -1,12 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { SECOND, type Environment } from '#libs/runtime';
 import { startSimulator } from '../../apps/simulator/index.js';
 import { apiClient } from '../support/api-client.js';
+import { startDatabaseLink } from '../support/database-link.js';
 import { runFoyer, serveFoyer } from '../support/foyer-process.js';
 import { Hotel } from '../support/hotel.js';
 import { startPostgres } from '../support/postgres.js';
@@ -56,36 +56,6 @@ async function openFoyer(environment: Environment) {
   };
 }
 
-/** A network path to PostgreSQL on which, once it is cut, all that is sent vanishes and no connection is closed. */
-async function startLink(databaseUrl: string) {
-  const url = new URL(databaseUrl);
-  const databasePort = Number(url.port);
-  const sockets = new Set<Socket>();
-  let isCut = false;
-  const relay = createServer((near) => {
-    sockets.add(near.on('error', () => undefined));
-    if (isCut) return;
-    const far = connect(databasePort, '127.0.0.1').on('error', () => undefined);
-    sockets.add(far);
-    near.pipe(far).pipe(near);
-  });
-  await new Promise<void>((resolve) => relay.listen(0, '127.0.0.1', resolve));
-  onTestFinished(() => {
-    relay.close();
-    for (const socket of sockets) socket.destroy();
-  });
-  url.port = String((relay.address() as AddressInfo).port);
-  return {
-    url: url.href,
-    cut() {
-      isCut = true;
-      for (const socket of sockets) socket.unpipe();
-    },
-    /** Only new connections work, as after a failover. */
-    mend: () => void (isCut = false),
-  };
-}
-
 /** A small file system where this user may mount one, and otherwise a limit on the size of the server's own files. */
 function smallDisk() {
   const folder = mkdtempSync(join(tmpdir(), 'foyer-disk-'));
@@ -119,11 +89,21 @@ test('while PostgreSQL is down guests and programs get a clear 503, and Foyer re
 
 test('the same holds for a PostgreSQL that falls silent without closing its connections', async () => {
   const postgres = await throwawayPostgres();
-  const link = await startLink(postgres.url);
+  const link = await startDatabaseLink(postgres.url);
   const foyer = await openFoyer({ FOYER_DATABASE_URL: link.url, FOYER_SECRET_KEY });
   link.cut();
   await foyer.expectClearRefusals();
   await postgres.restart(undefined, 'crash');
+  link.mend();
+  await foyer.expectRecovery();
+});
+
+test('the same holds for a PostgreSQL that ends each connection in the instant of accepting it', async () => {
+  const postgres = await throwawayPostgres();
+  const link = await startDatabaseLink(postgres.url);
+  const foyer = await openFoyer({ FOYER_DATABASE_URL: link.url, FOYER_SECRET_KEY });
+  link.dismiss();
+  await foyer.expectClearRefusals();
   link.mend();
   await foyer.expectRecovery();
 });
