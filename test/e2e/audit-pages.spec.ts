@@ -32,7 +32,7 @@ test("the switcher's site narrows the list until the filter says all sites", asy
 
 test('a mistyped filter is explained beside its field', async () => {
   const page = await (await signIn(foyer, 'auditor')).get('/admin/audit?mac=nonsense');
-  expect([page.status, page.alert]).toEqual([422, expect.stringContaining('not a MAC address')]);
+  expect([page.status, page.alert]).toEqual([422, expect.stringContaining('must be a MAC address')]);
   expect(page.dom.querySelector('input[name=mac]')?.getAttribute('value')).toBe('nonsense');
 });
 
