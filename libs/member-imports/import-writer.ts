@@ -6,7 +6,7 @@ import { Jobs, type JobQueue } from '#libs/jobs';
 import { draftMember, HandleTaken, MemberStore, type Member } from '#libs/members';
 import { Passwords } from '#libs/passwords';
 import type { FieldErrors } from '#libs/problems';
-import { Clock, HOUR, MINUTE } from '#libs/runtime';
+import { Clock, giveWay, HOUR, MINUTE } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 import { HANDLE_TAKEN } from './member-files.js';
 import { MemberImport, ROWS_PER_PART, unfinished, type MemberRow } from './member-import.js';
@@ -42,6 +42,7 @@ export class ImportWriter {
     const flush = async (): Promise<void> => {
       const values = joinSql(waiting.splice(0), ', ');
       await this.db.write((tx) => tx.run(sql`insert into member_import_parts values ${values}`));
+      await giveWay();
     };
     let before = 0;
     for (const rows of parts) {
@@ -59,7 +60,7 @@ export class ImportWriter {
       const job = await this.db.read.findOneBy(MemberImport, { id });
       if (job?.status === 'running') await this.writeNextPart(job);
       else more = (job?.status === 'failed' || job?.status === 'cancelled') && (await this.undoSome(id));
-      await new Promise(setImmediate);
+      await giveWay();
     }
   }
 

@@ -2,13 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { handlesOf, MemberStore } from '#libs/members';
 import { Plans } from '#libs/plans';
 import { Invalid, type FieldErrors } from '#libs/problems';
+import { giveWay } from '#libs/runtime';
 import { parseDays, readTable, UnreadableTable, type Table, type TableRow } from '#libs/spreadsheets';
+import { FirstLines } from './first-lines.js';
 import { memberColumns, type MemberColumn } from './member-columns.js';
 import { MAX_MEMBER_FILE_MEGABYTES, MAX_MEMBER_ROWS, type MemberRow } from './member-import.js';
 import { PackedRows } from './packed-rows.js';
 import { RowReader } from './row-reader.js';
 
 const MAX_ERRORS = 100;
+/** A user name and an e-mail address. */
+const HANDLES_PER_ROW = 2;
 export const HANDLE_TAKEN = 'A member already has this, or another import is adding it.';
 
 export interface FileOptions {
@@ -68,9 +72,9 @@ export class MemberFiles {
     const blame: Blame = (line, column, message) =>
       errors.set(`Row ${line}, ${headings[column as MemberColumn] ?? column}`, [line, message]);
     const rows = new PackedRows<MemberRow>();
-    const lineOfHandle = new Map<string, number>();
-    for (const part of unread.parts()) {
-      await new Promise(setImmediate);
+    const lineOfHandle = new FirstLines(unread.length * HANDLES_PER_ROW);
+    for (const part of unread.drain()) {
+      await giveWay();
       const read = part.flatMap((row) => {
         try {
           return reader.read(row, lastDays.get(row.cells.endsAt));
@@ -88,16 +92,15 @@ export class MemberFiles {
     return { ...facts, rows };
   }
 
-  private async findDoubles(rows: MemberRow[], lineOfHandle: Map<string, number>, blame: Blame): Promise<void> {
+  private async findDoubles(rows: MemberRow[], lineOfHandle: FirstLines, blame: Blame): Promise<void> {
     const handles = rows.map(handlesOf);
     const taken = await this.store.taken(handles.flat());
     rows.forEach(({ line }, row) => {
       handles[row]?.forEach((handle, place) => {
         const column = place === 0 ? 'username' : 'email';
-        const earlier = lineOfHandle.get(handle);
+        const earlier = lineOfHandle.note(handle, line);
         if (taken.has(handle)) blame(line, column, HANDLE_TAKEN);
         else if (earlier) blame(line, column, `Row ${earlier} has this too.`);
-        else lineOfHandle.set(handle, line);
       });
     });
   }

@@ -38,10 +38,12 @@ export class MemberImports {
     return this.turns.take('file', async () => {
       const { rows, ...facts } = await this.files.read(file, options);
       const job = await this.open(actor, rows.length);
-      await this.writer.keep(job.id, rows.parts());
+      const sample = rows
+        .first()
+        .slice(0, SAMPLE_ROWS)
+        .map((row) => ({ ...row, password: undefined }));
+      await this.writer.keep(job.id, rows.drain());
       await this.db.write((tx) => tx.update(MemberImport, { id: job.id, status: 'receiving' }, { status: 'ready' }));
-      const [first = []] = rows.parts();
-      const sample = first.slice(0, SAMPLE_ROWS).map((row) => ({ ...row, password: undefined }));
       return { ...job, ...facts, status: 'ready', sample };
     });
   }

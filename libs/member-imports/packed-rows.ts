@@ -15,8 +15,18 @@ export class PackedRows<Row> {
     this.loose = [];
   }
 
-  *parts(): Generator<Row[], undefined> {
-    for (const part of this.packed) yield JSON.parse(inflateRawSync(part).toString()) as Row[];
-    if (this.loose.length > 0) yield this.loose;
+  /** Up to a part's worth of rows from the start. */
+  first(): Row[] {
+    return this.packed[0] ? this.unpack(this.packed[0]) : this.loose;
+  }
+
+  /** Gives each part once, and lets go of it. */
+  *drain(): Generator<Row[], undefined> {
+    for (let part; (part = this.packed.shift());) yield this.unpack(part);
+    if (this.loose.length > 0) yield this.loose.splice(0);
+  }
+
+  private unpack(part: Buffer): Row[] {
+    return JSON.parse(inflateRawSync(part).toString()) as Row[];
   }
 }

@@ -1,7 +1,9 @@
+import { buffer } from 'node:stream/consumers';
 import * as argon2 from '@node-rs/argon2';
 import * as bcrypt from '@node-rs/bcrypt';
 import iconv from 'iconv-lite';
 import { beforeAll, expect, test, vi } from 'vitest';
+import { ZipFile } from 'yazl';
 import { Database, sql } from '#libs/database';
 import { Jobs } from '#libs/jobs';
 import { HOUR } from '#libs/runtime';
@@ -33,6 +35,36 @@ test('a list as a spreadsheet saves it is committed before the reply', async () 
   ]);
   const guest = (await foyer.addHotel()).guest();
   expect((await guest.logIn('member', { username: 'anna@example.com', password: ' a' })).status).toBe(303);
+});
+
+test('an xlsx workbook is imported with its numbers and dates as the spreadsheet shows them', async () => {
+  const texts = (...all: string[]) => all.map((text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`).join('');
+  const [pin, lastDay] = ['<c s="1"><v>42</v></c>', '<c s="2"><v>73050</v></c>'];
+  const contents = {
+    'workbook.xml': '<workbook><sheets><sheet name="Members" r:id="sheet"/></sheets></workbook>',
+    '_rels/workbook.xml.rels': `<Relationships>
+      <Relationship Id="sheet" Type="/worksheet" Target="sheet.xml"/>
+      <Relationship Id="styles" Type="/styles" Target="styles.xml"/></Relationships>`,
+    'styles.xml': `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0000"/></numFmts>
+      <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
+    'sheet.xml': `<worksheet><sheetData>
+      <row>${texts('Member ID', 'Full name', 'Tier', 'Password', 'Expires')}</row>
+      <row><c><v>7001234</v></c>${texts('Søren Ørsted', 'Gold Card')}${pin}${lastDay}</row></sheetData></worksheet>`,
+  };
+  const workbook = new ZipFile();
+  for (const [path, xml] of Object.entries(contents)) workbook.addBuffer(Buffer.from(xml), `xl/${path}`);
+  workbook.end();
+
+  const { status, body } = await foyer.api
+    .post('/members/import?timeZone=UTC')
+    .type('application/vnd.openxmlformats-officedocument.spreadsheetml.sheet')
+    .send(await buffer(workbook.outputStream));
+  expect([status, body]).toMatchObject([200, { status: 'done', total: 1, encoding: 'xlsx' }]);
+  expect(await named('7001234')).toMatchObject([
+    { name: 'Søren Ørsted', plan: 'gold', endsAt: '2100-01-01T00:00:00.000Z' },
+  ]);
+  const guest = (await foyer.addHotel()).guest();
+  expect((await guest.logIn('member', { username: '7001234', password: '0042' })).status).toBe(303);
 });
 
 test("bcrypt and Argon2 hashes let their members in, and give way to Foyer's own at the first login", async () => {
