@@ -120,11 +120,7 @@ describe('every admin and REST route', () => {
     "neither shows nor changes a site's records for another site's %s",
     async (role) => {
       const call = await caller(sample, role, [await foyer.addHotel()]);
-      // A member who travels may have their password reset at any hotel's desk.
-      const story = async () =>
-        (await foyer.api.items(`/audit?site=${sample.hotel.slug}&outcome=success`)).filter(
-          ({ action }) => action !== 'member.password-reset',
-        );
+      const story = () => foyer.api.items(`/audit?site=${sample.hotel.slug}&outcome=success`);
       const before = await story();
       for (const route of guarded.filter(({ needs }) => roleMay(role, needs))) {
         const bodyNamesIt = ['site', 'sites'].some((name) => name in knownTo(route.spec?.body, sample));
