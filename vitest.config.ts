@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 const resolve = { alias: [{ find: /^#libs\/(.+)$/, replacement: `${import.meta.dirname}/libs/$1/index.ts` }] };
 const patience = { testTimeout: 60_000, hookTimeout: 120_000 };
 const execArgv = ['--import', new URL('test/support/from-source.js', import.meta.url).href];
-const project = (name: string, include: string[], more = {}) => ({
+export const project = (name: string, include: string[], more = {}) => ({
   resolve,
   test: { name, include, execArgv, ...patience, ...more },
 });
