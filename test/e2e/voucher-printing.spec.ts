@@ -4,6 +4,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { printOrder, Printouts } from '#libs/printing';
 import { owner, useFoyer } from '../support/foyer.js';
 import { DOTS_PER_MM, readPdf, renderPdf, scanQr } from '../support/pdf.js';
+import { Visitor } from '../support/visitor.js';
 import { makeBatch } from '../support/vouchers.js';
 
 const foyer = useFoyer();
@@ -17,6 +18,38 @@ async function thirdRowCard(pdf: Buffer) {
   const area = { left: 0, top: (height >> 1) - 26 * DOTS_PER_MM, width: width >> 1, height: 52 * DOTS_PER_MM };
   return picture.extract(area).toBuffer();
 }
+
+describe('a printed QR code', () => {
+  async function scanSlip({ keepsCookies }: { keepsCookies: boolean }) {
+    const hotel = await foyer.addHotel();
+    const { id, vouchers } = await makeBatch(foyer, { sites: [hotel.slug] });
+    const link = (await scanQr(await renderPdf(await pdfOf(`/voucher-batches/${id}/pdf?paper=80mm`))))!;
+    const phone = hotel.gateway.connect();
+    const browser = new Visitor(foyer.url, { keepsCookies });
+    const detour = await browser.get(link);
+    expect(detour.location).toBe(hotel.gateway.loginUrl);
+    const form = await detour.follow();
+    const filledIn = form.dom.querySelector('input[name=code]')!.getAttribute('value') ?? '';
+    return { code: vouchers[0]!.code, phone, browser, form, filledIn };
+  }
+
+  it('leads by way of the gateway to the form with the voucher filled in, and one tap admits the guest', async () => {
+    const { code, phone, browser, form, filledIn } = await scanSlip({ keepsCookies: true });
+    expect(new URL(form.url).search).toBe(`?sid=${phone.sid()}`);
+    expect([filledIn, phone.online]).toEqual([code, false]);
+
+    expect((await form.submit('input[name=code]')).status).toBe(303);
+    expect(phone.online).toBe(true);
+    expect([...browser.cookies]).toEqual([]);
+  });
+
+  it('leads a browser without cookies to the empty form, where the code can be typed', async () => {
+    const { code, phone, form, filledIn } = await scanSlip({ keepsCookies: false });
+    expect(filledIn).toBe('');
+    await form.submit('input[name=code]', { code });
+    expect(phone.online).toBe(true);
+  });
+});
 
 describe('a PDF', () => {
   it("has ten unused vouchers a sheet, in the brand's look, each with a QR code that fills in the form", async () => {
