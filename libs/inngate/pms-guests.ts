@@ -36,7 +36,9 @@ export interface PmsRoom {
 }
 
 export function readGuests(reply: Reply): PmsGuest[] {
-  return entriesOf(reply, promised(reply.number('count'))).map((field) => ({
+  // A reply with neither a count nor a guest proves no empty room, and must end nobody's stay.
+  const count = reply.number('count') ?? (reply.list('room_no').length || undefined);
+  return entriesOf(reply, promised(count)).map((field) => ({
     statusId: field('guest_status_id'),
     guestNo: field('guest_no'),
     roomNo: field('room_no'),
