@@ -9,8 +9,8 @@ export const givenPassword = z.string().min(1).max(MAX_PASSWORD_LENGTH);
 
 export const memberFields = {
   username: field.line(254).refine((text) => text === '' || handleOf(text) !== '', 'Use visible characters.'),
-  name: field.line(200).nullable(),
-  email: field.email.nullable(),
+  name: field.orNone(field.line(200)),
+  email: field.orNone(field.email),
   plan: field.slug,
   endsAt: field.instant.nullable().describe('The member cannot be online from this time on.'),
   password: givenPassword,

@@ -13,6 +13,11 @@ export function line(maxLength: number): z.ZodString {
 /** Why staff did something, in their own words. */
 export const reason = line(200);
 
+/** Many systems export a missing value as blank text. */
+export function orNone<S extends z.ZodType>(schema: S): z.ZodType<z.output<S> | null> {
+  return z.preprocess((value) => (typeof value === 'string' && value.trim() === '' ? null : value), schema.nullable());
+}
+
 export function paragraphs(maxLength: number): z.ZodString {
   return z
     .string()
@@ -59,10 +64,15 @@ export const webAddress = z
 /** A calendar day, `YYYY-MM-DD`. */
 export const day = z.iso.date('This must be a date, such as 2026-03-01.');
 
-/** An RFC 3339 time, read as an instant. */
-export const instant = z.iso
-  .datetime({ offset: true, error: 'This must be a time with its zone, such as 2026-03-01T14:00:00Z.' })
-  .transform((text) => Date.parse(text));
+const FIRST_INSTANT = Date.parse('0000-01-01T00:00:00Z');
+const LAST_INSTANT = Date.parse('9999-12-31T23:59:59.999Z');
+
+/** An RFC 3339 time, read as an instant. Its zone may not push it out of the years that can be written back. */
+export const instant = z
+  .string()
+  .toUpperCase()
+  .check(z.iso.datetime({ offset: true, error: 'This must be a time with its zone, such as 2026-03-01T14:00:00Z.' }))
+  .transform((text) => Math.min(Math.max(Date.parse(text), FIRST_INSTANT), LAST_INSTANT));
 
 /** An instant, written as an RFC 3339 time. */
 export const time = z

@@ -121,8 +121,8 @@ export const newSite = z.strictObject({
   brand: fields.brand.default(null),
   gateway: z.strictObject({
     ...gateway,
-    secret: gateway.secret.default(null),
-    certificateSha256: gateway.certificateSha256.default(null),
+    secret: field.orNone(gateway.secret).default(null),
+    certificateSha256: field.orNone(gateway.certificateSha256).default(null),
     ca: gateway.ca.default(null),
     legacyTls: gateway.legacyTls.default(false),
     loginUrl: gateway.loginUrl.default('http://ezxcess.antlabs.com/login.init'),

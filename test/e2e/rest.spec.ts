@@ -52,6 +52,15 @@ describe('lists', () => {
     expect(csv.text.match(/list-[abc],'=1\+1/g)).toHaveLength(3);
     await foyer.api.get('/plans?limit=1001').expect(422);
   });
+
+  it.each([
+    ['Text/CSV; charset=utf-8', 'text/csv'],
+    ['application/json;q=0.9, text/csv', 'text/csv'],
+    ['application/json, text/csv;q=0.5', 'application/json'],
+    ['text/csv;q=0, */*', 'application/json'],
+  ])('answers "Accept: %s" with %s', async (accept, type) => {
+    expect((await foyer.api.get('/plans').set('Accept', accept)).type).toBe(type);
+  });
 });
 
 describe('Idempotency-Key', () => {
@@ -92,9 +101,61 @@ describe('Idempotency-Key', () => {
     });
     expect((await retry)?.body).toBe('first');
   });
+
+  const upload = (key: string, rows: string[]) =>
+    foyer.api
+      .post('/members/import')
+      .set('Idempotency-Key', key)
+      .type('text/csv')
+      .send(['username,password,plan', ...rows].join('\n'));
+
+  it('tells two files of one length apart', async () => {
+    const slug = await foyer.addPlan();
+    const first = await upload('k5', [`ann,secret,${slug}`]).expect(200);
+    await upload('k5', [`ann,secret,${slug}`]).expect(200, first.body);
+    const other = await upload('k5', [`bob,secret,${slug}`]).expect(422);
+    expect(other.body.detail).toContain('different request');
+  });
+
+  it('repeats the address of the job to follow', async () => {
+    const slug = await foyer.addPlan();
+    const rows = Array.from({ length: 101 }, (_, row) => `guest${row},secret,${slug}`);
+    const { body } = await upload('k6', rows).expect(202);
+    await upload('k6', rows).expect(202).expect('location', `/api/v1/member-imports/${body.id}`);
+  });
+});
+
+describe('input as other systems write it', () => {
+  it('takes a blank name or e-mail address for none', async () => {
+    const member = { username: 'blank', password: 'secret', plan: await foyer.addPlan(), name: ' ', email: '' };
+    expect(await foyer.api.ok('post', '/members', member)).toMatchObject({ name: null, email: null });
+  });
+
+  it('takes a blank secret or fingerprint of a new site for none', async () => {
+    const hotel = await foyer.addHotel({ gateway: { secret: '', certificateSha256: '' } }, { tls: false });
+    expect((await foyer.api.ok('get', `/sites/${hotel.slug}`)).gateway).toMatchObject({ certificateSha256: null });
+  });
+
+  it.each([
+    ['2099-01-01t12:00:00z', '2099-01-01T12:00:00.000Z'],
+    ['9999-12-31T23:59:59-05:00', '9999-12-31T23:59:59.999Z'],
+  ])('takes the time %s and writes it back in RFC 3339', async (redeemBy, written) => {
+    const batch = { name: 'Late', plan: await foyer.addPlan(), count: 1, redeemBy };
+    expect((await foyer.api.ok('post', '/voucher-batches', batch)).redeemBy).toBe(written);
+  });
 });
 
 describe('bad input', () => {
+  it.each([
+    ['/api/v1/plans/%ff', 'application/problem+json'],
+    [`/api/v1/plans/${'x'.repeat(1001)}`, 'application/problem+json'],
+    ['/login/%ff', 'text/html'],
+    ['/admin/sites/%ff', 'text/html'],
+  ])('refuses a path that the router cannot read in the form that its reader expects (%#)', async (path, type) => {
+    const response = await supertest(foyer.url).get(path);
+    expect([response.status, response.type]).toEqual([400, type]);
+  });
+
   it('names each wrong field', async () => {
     const { body } = await foyer.api
       .post('/plans', { ...plan('x'), devices: '2', name: undefined, colour: 'red' })

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { Malformed } from '#libs/problems';
 import { SECOND, type Log, type Settings } from '#libs/runtime';
 import { readBodies, refuseBrokenText } from './bodies.js';
 import { followCertificate, readCertificate } from './certificate.js';
@@ -21,6 +22,17 @@ function logRequests(fastify: FastifyInstance, log: Log): void {
   });
 }
 
+function setUsualHeaders(request: FastifyRequest, reply: FastifyReply): void {
+  void reply.headers({ 'x-request-id': request.id, 'x-content-type-options': 'nosniff', 'cache-control': 'no-store' });
+}
+
+/** The router turns such a path down before any hook runs, and would answer even a guest with JSON of its own. */
+function refuseUnreadablePath(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
+  setUsualHeaders(request, reply);
+  const problem = new Malformed('The path is too long, or holds a percent-encoding that is not valid UTF-8.');
+  request.server.errorHandler(error.statusCode === 500 ? error : problem, request, reply);
+}
+
 export async function createAdapter(settings: Settings, log: Log): Promise<FastifyAdapter> {
   const { trustProxy } = settings.values;
   const certificate = readCertificate(settings);
@@ -32,15 +44,12 @@ export async function createAdapter(settings: Settings, log: Log): Promise<Fasti
     requestTimeout: 120 * SECOND,
     // While stopping, a request on a connection that is already open is served, and the connection then closed.
     return503OnClosing: false,
+    frameworkErrors: refuseUnreadablePath,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1000 },
   });
   const fastify = adapter.getInstance<FastifyInstance>();
   fastify.addHook('onRequest', (request, reply, done) => {
-    void reply.headers({
-      'x-request-id': request.id,
-      'x-content-type-options': 'nosniff',
-      'cache-control': 'no-store',
-    });
+    setUsualHeaders(request, reply);
     refuseBrokenText(request.url);
     done();
   });

@@ -72,9 +72,13 @@ export async function readBodies(fastify: FastifyInstance): Promise<void> {
   await fastify.register(multipart);
 }
 
-/** A file sent as the whole body of a request. */
+/** A file sent as the whole body of a request. It can be asked for more than once. */
 export async function readUpload(request: FastifyRequest, maxBytes: number): Promise<Buffer> {
   const tooLarge = new TooLarge(`The file is larger than ${Math.round(maxBytes / 2 ** 20)} MB.`);
+  if (Buffer.isBuffer(request.body)) {
+    if (request.body.length > maxBytes) throw tooLarge;
+    return request.body;
+  }
   if (request.body !== undefined)
     throw new Malformed('Send the file itself as the body, with its own Content-Type, such as text/csv.');
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge;
@@ -84,5 +88,5 @@ export async function readUpload(request: FastifyRequest, maxBytes: number): Pro
     if ((size += chunk.length) > maxBytes) throw tooLarge;
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  return (request.body = Buffer.concat(chunks));
 }

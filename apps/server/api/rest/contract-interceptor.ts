@@ -1,12 +1,22 @@
+import { createHash } from 'node:crypto';
 import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { lastValueFrom, of, type Observable } from 'rxjs';
 import type { Pager } from '#libs/database';
 import { parse, Problem } from '#libs/problems';
+import { readUpload } from '../../http/bodies.js';
 import { idempotencyKey, KeptReplies } from './kept-replies.js';
 import { jsonPage, paging, wantsCsv, wholeCsv } from './listing.js';
 import { Spec, type OperationSpec } from './operation.js';
+
+/** No operation takes a larger file. Each applies its own limit as well. */
+const LARGEST_UPLOAD_BYTES = 20 * 2 ** 20;
+
+async function uploadDigest(request: FastifyRequest): Promise<string> {
+  const file = await readUpload(request, LARGEST_UPLOAD_BYTES);
+  return createHash('sha256').update(file).digest('hex');
+}
 
 /** Holds each operation to its contract: parses what comes in, and shapes what goes out. */
 @Injectable()
@@ -24,12 +34,14 @@ export class ContractInterceptor implements NestInterceptor {
 
     const key = spec.verb === 'POST' && !spec.download ? idempotencyKey(request) : undefined;
     if (!key) return of(await answer());
-    const asked = JSON.stringify([request.url, spec.upload ? request.headers['content-length'] : request.body]);
-    const { status, body } = await this.keptReplies.once(key, asked, async () => ({
+    const asked = JSON.stringify([request.url, spec.upload ? await uploadDigest(request) : request.body]);
+    const { status, location, body } = await this.keptReplies.once(key, asked, async () => ({
       body: await answer(),
       status: reply.statusCode,
+      location: reply.getHeader('location')?.toString(),
     }));
     void reply.status(status);
+    if (location) void reply.header('location', location);
     return of(body);
   }
 

@@ -14,6 +14,7 @@ const WAITS = 100;
 
 export interface Reply {
   status: number;
+  location?: string;
   body: unknown;
 }
 

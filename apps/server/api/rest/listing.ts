@@ -9,8 +9,18 @@ export const paging = z.object({
   limit: z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).default(100),
 });
 
-export function wantsCsv({ headers }: FastifyRequest): boolean {
-  return headers.accept?.includes('text/csv') ?? false;
+/** The weight that an Accept header gives a media type by name. */
+function weightOf(type: string, accept: string): number {
+  for (const entry of accept.toLowerCase().split(',')) {
+    const [name, ...parameters] = entry.split(';').map((part) => part.trim());
+    if (name === type) return Number(parameters.find((each) => each.startsWith('q='))?.slice(2) ?? 1);
+  }
+  return 0;
+}
+
+export function wantsCsv({ headers: { accept = '' } }: FastifyRequest): boolean {
+  const weight = weightOf('text/csv', accept);
+  return weight > 0 && weight >= weightOf('application/json', accept);
 }
 
 export async function jsonPage(
