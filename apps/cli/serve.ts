@@ -1,8 +1,8 @@
-import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { Clock, Log, Settings, version } from '#libs/runtime';
 import { StaffLinks } from '#libs/staff';
 import { startServer } from '../server/server.js';
+import { tuneForServing } from './process-tuning.js';
 
 /** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once. */
 export function stopSignal(): Promise<void> {
@@ -17,8 +17,7 @@ export function stopSignal(): Promise<void> {
 
 export function serveCommand(): Command {
   return new Command('serve').description('run the server').action(async () => {
-    // On a large machine V8 lets the heap reach four times what is alive before it collects.
-    setFlagsFromString('--heap-growing-percent=50');
+    await tuneForServing();
     const settings = Settings.from(process.env);
     const log = Log.to('stdout', settings.values.logLevel);
     const stopped = stopSignal();
