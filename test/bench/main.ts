@@ -15,6 +15,8 @@ const cases: Record<string, (options: Options) => Promise<void>> = {
   far,
   radius,
   members,
+  busy,
+  scale,
   hanging,
   soak,
 };
