@@ -1,18 +1,7 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
-import { CannotStart, version } from '#libs/runtime';
-import { Problem } from '#libs/problems';
-import { commands } from './commands.js';
+import { setFlagsFromString } from 'node:v8';
 
-const program = new Command('foyer')
-  .description("A hotel chain's guest Wi-Fi login for ANTlabs InnGate gateways. Settings come from FOYER_* variables.")
-  .version(version);
-for (const command of commands) program.addCommand(command());
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof CannotStart || error instanceof Problem)) throw error;
-  console.error(error.message);
-  process.exitCode = 1;
-}
+// On a large machine V8 lets the heap reach four times what is alive before it collects. It sets that limit at each
+// collection, and the first comes while the program is loading.
+setFlagsFromString('--heap-growing-percent=50');
+await import('./program.js');

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { Clock, Log, Settings, version } from '#libs/runtime';
 import { StaffLinks } from '#libs/staff';
 import { startServer } from '../server/server.js';
-import { tuneForServing } from './process-tuning.js';
+import { lowerThreadPoolPriority } from './thread-priority.js';
 
 /** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once. */
 export function stopSignal(): Promise<void> {
@@ -17,10 +17,11 @@ export function stopSignal(): Promise<void> {
 
 export function serveCommand(): Command {
   return new Command('serve').description('run the server').action(async () => {
-    await tuneForServing();
     const settings = Settings.from(process.env);
     const log = Log.to('stdout', settings.values.logLevel);
     const stopped = stopSignal();
+    // Where it cannot be done, Foyer serves all the same.
+    if (process.platform === 'linux') await lowerThreadPoolPriority().catch(() => undefined);
     const server = await startServer({ settings, log, clock: new Clock() });
     log.info('listening', { url: settings.publicUrl, port: server.port, version });
     const link = await server.app.get(StaffLinks).forFirstOwner();

@@ -22,6 +22,12 @@ export class RememberedDevices {
     );
   }
 
+  /** Whether the device is remembered or has a slot. Most are neither, and this tells so in one query. */
+  async hasBeenSeen(mac: MacAddress): Promise<boolean> {
+    const seen = sql`select 1 from slots where mac = ${mac} union all select 1 from remembered_devices where mac = ${mac}`;
+    return (await this.db.read.one(seen)) !== undefined;
+  }
+
   find(mac: MacAddress): Promise<RememberedDevice | undefined> {
     return this.db.read.one(
       sql`select method, holder from remembered_devices where mac = ${mac} and expires_at > ${this.clock.now()}`,

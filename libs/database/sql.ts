@@ -8,11 +8,20 @@ export class Sql {
   ) {}
 }
 
+const plainTexts = new WeakMap<TemplateStringsArray, string>();
+const isPlain = (insert: unknown): insert is SqlValue => typeof insert !== 'object' || insert === null;
+
 /**
  * Writes SQL that both engines understand. A value becomes a parameter, an array a list of them (for `in (…)`; an
  * empty one matches nothing), and another `sql` is spliced in.
  */
 export function sql(parts: TemplateStringsArray, ...inserts: (SqlValue | readonly SqlValue[] | Sql)[]): Sql {
+  if (inserts.every(isPlain)) {
+    // The same string each time, which the cache of prepared statements can look up without reading it.
+    let plain = plainTexts.get(parts);
+    if (plain === undefined) plainTexts.set(parts, (plain = parts.join('?')));
+    return new Sql(plain, inserts);
+  }
   let text = parts[0] ?? '';
   const values: SqlValue[] = [];
   inserts.forEach((insert, index) => {

@@ -2,17 +2,18 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Unavailable } from '#libs/problems';
-import type { Row } from './connection.js';
 import { Database } from './database.js';
 import { migrate } from './migrate.js';
 import { Reader } from './reader.js';
-import { sql, type Sql } from './sql.js';
+import { sql } from './sql.js';
 import { SqliteConnection } from './sqlite-connection.js';
+import { SqliteReads } from './sqlite-reads.js';
 import { Transaction, type Work } from './transaction.js';
 
 const MAX_QUEUED = 4096;
 /** A group stops taking work after this long, so that the event loop gets its turn. */
-const GROUP_MS = 10;
+const GROUP_MS = 20;
+const GATHER_MS = 20;
 const STALL_MS = 10_000;
 
 interface Queued {
@@ -37,9 +38,8 @@ export class SqliteDatabase extends Database {
     private readonly reader: SqliteConnection,
   ) {
     super();
-    // Each commit empties the other connection's page cache. Between transactions the writer's is warm, and as truthful.
-    const rows = (statement: Sql): Row[] => (writer.handle.inTransaction ? reader : writer).rows(statement);
-    this.read = new Reader({ entities: reader.entities, rows });
+    const reads = new SqliteReads(writer, reader);
+    this.read = new Reader({ entities: reader.entities, rows: (statement) => reads.rows(statement) });
   }
 
   static async open(file: string): Promise<SqliteDatabase> {
@@ -76,10 +76,20 @@ export class SqliteDatabase extends Database {
 
   private async drain(): Promise<void> {
     while (this.queue.length > 0) {
-      await nextTurn();
+      await this.gather();
       await this.commitGroup();
     }
     this.draining = undefined;
+  }
+
+  /** A commit writes the last page of every table and index that it touched, so it waits while more work keeps coming. */
+  private async gather(): Promise<void> {
+    const until = performance.now() + GATHER_MS;
+    for (let before = 0; this.queue.length > before && performance.now() < until;) {
+      before = this.queue.length;
+      await nextTurn();
+      await nextTurn();
+    }
   }
 
   private async commitGroup(): Promise<void> {

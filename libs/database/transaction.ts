@@ -5,6 +5,7 @@ import { Sql, type SqlValue } from './sql.js';
 import type { EntityClass } from './tables.js';
 
 const ROWS_PER_INSERT = 200;
+const insertHeads = new Map<EntityClass, { first: string; more: string }>();
 
 export type Work<T> = (tx: Transaction) => Promise<T>;
 
@@ -72,11 +73,15 @@ export class Transaction extends Reader {
         values.push(type === 'simple-json' && value !== null ? JSON.stringify(value) : value);
       }
     }
-    const names = columns.map(({ databaseName }) => `"${databaseName}"`).join(',');
-    const places = `(?${',?'.repeat(columns.length - 1)})`;
-    return new Sql(
-      `insert into ${tableName} (${names}) values ${places}${`,${places}`.repeat(rows.length - 1)}${ending}`,
-      values,
-    );
+    let head = insertHeads.get(entity);
+    if (!head) {
+      const places = `(?${',?'.repeat(columns.length - 1)})`;
+      const names = columns.map(({ databaseName }) => `"${databaseName}"`).join(',');
+      insertHeads.set(
+        entity,
+        (head = { first: `insert into ${tableName} (${names}) values ${places}`, more: `,${places}` }),
+      );
+    }
+    return new Sql(head.first + head.more.repeat(rows.length - 1) + ending, values);
   }
 }

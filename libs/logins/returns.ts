@@ -30,7 +30,8 @@ export class Returns {
 
   /** Nothing for a device that Foyer does not know. */
   async welcomeBack(visit: Visit): Promise<Admission | Refusal | undefined> {
-    if (visit.site.knownDevices.readmit === 'off') return undefined;
+    if (visit.site.knownDevices.readmit === 'off' || !(await this.remembered.hasBeenSeen(visit.device.mac)))
+      return undefined;
     const entitlement = (await this.livePass(visit)) ?? (await this.nextPass(visit));
     if (!entitlement || entitlement instanceof Refusal) return entitlement;
     return this.admissions.admit(visit, entitlement, { by: 'returning' });

@@ -5,9 +5,9 @@ import PQueue from 'p-queue';
 import { Unavailable } from '#libs/problems';
 import { BCRYPT, hashFault, OWN_COST, OWN_PREFIX } from './hash-format.js';
 
-// One hash a core keeps the cores busy while the event loop still gets its share. More than libuv's threads would
-// queue there, ahead of file and DNS work.
-const AT_ONCE = Math.min(availableParallelism(), Number(process.env.UV_THREADPOOL_SIZE) || 4);
+// One more than there are cores, so that none idles while the event loop hands out the next hash. More than libuv's
+// threads would queue there, ahead of file and DNS work.
+const AT_ONCE = Math.min(availableParallelism() + 1, Number(process.env.UV_THREADPOOL_SIZE) || 4);
 /** A few seconds' work. */
 export const MAX_WAITING_HASHES = 128 * AT_ONCE;
 
@@ -29,7 +29,7 @@ async function matches(hash: string, password: string): Promise<boolean> {
 @Injectable()
 export class Passwords {
   private readonly queue = new PQueue({ concurrency: AT_ONCE });
-  private readonly bulk = new PQueue({ concurrency: Math.max(1, AT_ONCE - 1) });
+  private readonly bulk = new PQueue({ concurrency: Math.max(1, Math.min(availableParallelism(), AT_ONCE) - 1) });
 
   /** Throws `Unavailable` at once when too many are waiting. */
   hash(password: string): Promise<string> {

@@ -1,6 +1,7 @@
-import { createHmac, createSecretKey, hkdfSync, timingSafeEqual, type KeyObject } from 'node:crypto';
+import { createSecretKey, hkdfSync, timingSafeEqual, type KeyObject } from 'node:crypto';
 import type { Clock, Instant } from '#libs/runtime';
 import { decrypt, encrypt } from './cipher.js';
+import { Hmac } from './hmac.js';
 
 /** 132 bits of a signature, which keeps signed links short. */
 const SIGNATURE_LENGTH = 22;
@@ -13,6 +14,7 @@ export function sameText(a: string, b: string): boolean {
 /** All of Foyer's cryptography. Each purpose has a key of its own, so what was made for one is worthless for another. */
 export class Keyring {
   private readonly keys = new Map<string, KeyObject>();
+  private readonly hmacs = new Map<string, Hmac>();
 
   constructor(
     private readonly dataKey: Buffer,
@@ -29,9 +31,9 @@ export class Keyring {
 
   /** A keyed hash (HMAC-SHA-256, base64url), for finding a secret again without storing it. */
   digest(purpose: string, text: string): string {
-    return createHmac('sha256', this.key(`digest:${purpose}`))
-      .update(text)
-      .digest('base64url');
+    let hmac = this.hmacs.get(purpose);
+    if (!hmac) this.hmacs.set(purpose, (hmac = new Hmac(this.key(`digest:${purpose}`).export())));
+    return hmac.of(text);
   }
 
   /** A token that is safe in a URL. Its holder can read the claims but not change them. */

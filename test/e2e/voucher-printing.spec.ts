@@ -76,7 +76,9 @@ describe('a PDF', () => {
     const guest = hotel.guest();
     await (await guest.get(`${link}&sid=${guest.device.sid()}`)).submit('input[name=code]');
     expect(guest.online).toBe(true);
-    expect(await foyer.api.items('/audit?action=voucher.codes-printed')).toMatchObject([{ site: hotel.slug }]);
+    expect(await foyer.api.items(`/audit?action=voucher.codes-printed&site=${hotel.slug}`)).toMatchObject([
+      { details: { from: 1, to: 13 } },
+    ]);
   });
 
   it.each([

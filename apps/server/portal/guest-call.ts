@@ -25,6 +25,8 @@ export interface PageOptions {
   lean?: boolean;
   /** Origins to which a form on this page may post, or be redirected. */
   formTargets?: string[];
+  /** All that differs from guest to guest, on a page that many get: it is then rendered only once. */
+  ownValues?: string[];
 }
 
 export type Render = (
@@ -32,11 +34,11 @@ export type Render = (
   template: string,
   data: object,
   options: PageOptions,
-) => { html: string; policy: string };
+) => { html: Buffer; policy: string };
 
 export function sendPage(reply: FastifyReply, { html, policy }: ReturnType<Render>): void {
   const compress =
-    Buffer.byteLength(html) >= COMPRESS_FROM_BYTES && /\bgzip\b/.test(reply.request.headers['accept-encoding'] ?? '');
+    html.length >= COMPRESS_FROM_BYTES && /\bgzip\b/.test(reply.request.headers['accept-encoding'] ?? '');
   if (compress) void reply.header('content-encoding', 'gzip');
   void reply
     .headers({

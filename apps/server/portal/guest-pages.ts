@@ -9,6 +9,7 @@ import { ProblemPages } from '../http/problem-filter.js';
 import { GuestCall, sendPage, type Render } from './guest-call.js';
 import { readFields } from './guest-fields.js';
 import { GuestStyles } from './guest-styles.js';
+import { Stencils } from './stencils.js';
 
 const problemWords: Record<number, string> = { 404: 'not-found', 413: 'too-large', 500: 'fault', 503: 'unavailable' };
 
@@ -24,6 +25,7 @@ function languageLinks(here: string, current: Language): object[] {
 @Injectable()
 export class GuestPages {
   private readonly styles = new GuestStyles();
+  private readonly stencils = new Stencils();
 
   constructor(
     private readonly views: Views,
@@ -41,15 +43,14 @@ export class GuestPages {
     return new GuestCall(site, await this.looks.of(site), reply.request, reply, this.render);
   }
 
-  readonly render: Render = ({ site, look, language }, template, data, { here, lean = false, formTargets = [] }) => {
+  readonly render: Render = ({ site, look, language }, template, data, options) => {
+    const { here, lean = false, formTargets = [], ownValues = [] } = options;
     const { css, hash } = this.styles.of(look, lean);
-    const html = this.views.render(`portal/${template}`, {
-      site,
-      language,
-      css,
-      logo: look.logoId && picturePath(look.logoId),
-      languages: here && languageLinks(here, language),
-      ...data,
+    const logo = look.logoId && picturePath(look.logoId);
+    const named = site && { slug: site.slug, name: site.name };
+    const html = this.stencils.fill([template, named, language.locale, hash, logo, here, data], ownValues, () => {
+      const languages = here && languageLinks(here, language);
+      return this.views.render(`portal/${template}`, { site: named, language, css, logo, languages, ...data });
     });
     const forms = ["'self'", ...formTargets].join(' ');
     return {

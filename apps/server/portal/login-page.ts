@@ -52,7 +52,8 @@ export class LoginPage {
     };
     const options = { here: call.path('', { sid }), lean: !remedy };
     if (refusal) call.refuse(refusal, 'login', data, options);
-    else call.show('login', data, options);
+    else
+      call.show('login', data, { ...options, ownValues: data.visit && visit && !tried ? [data.visit, visit.sid] : [] });
   }
 
   showStep(call: GuestCall, visit: Visit, { name, data, language, refusal }: Step): void {

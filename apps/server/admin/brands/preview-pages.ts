@@ -62,6 +62,6 @@ export class PreviewPages {
     };
     const { html } = this.guestPages.render({ site, look, language }, 'login', data, { lean: true });
     const policy = { 'style-src': "'unsafe-inline'", 'script-src': "'none'", 'form-action': "'none'" };
-    return page('admin/brands/preview', { title: site.name, html }, { layout: 'none', policy });
+    return page('admin/brands/preview', { title: site.name, html: html.toString() }, { layout: 'none', policy });
   }
 }

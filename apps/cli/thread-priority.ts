@@ -3,13 +3,12 @@ import { readlink } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
-import { setFlagsFromString } from 'node:v8';
 
 /**
  * Password hashing runs on libuv's threads, and can keep every core busy. On Linux each thread has its own priority, so
  * theirs is lowered and the event loop, on which every guest waits, goes first. A file call tells which thread ran it.
  */
-async function lowerThreadPoolPriority(): Promise<void> {
+export async function lowerThreadPoolPriority(): Promise<void> {
   const [size, threads] = [Number(process.env.UV_THREADPOOL_SIZE) || 4, new Set<string>()];
   for (let round = 0; round < 50 && threads.size < size; round++) {
     // A few milliseconds of work keep some threads busy, so that the call falls to another.
@@ -18,11 +17,4 @@ async function lowerThreadPoolPriority(): Promise<void> {
     await Promise.all(busy);
   }
   for (const thread of threads) setPriority(Number(thread), constants.priority.PRIORITY_BELOW_NORMAL);
-}
-
-export async function tuneForServing(): Promise<void> {
-  // On a large machine V8 lets the heap reach four times what is alive before it collects.
-  setFlagsFromString('--heap-growing-percent=50');
-  // Elsewhere, or where it is not allowed, Foyer serves all the same.
-  if (process.platform === 'linux') await lowerThreadPoolPriority().catch(() => undefined);
 }

@@ -1,0 +1,17 @@
+import { Command } from 'commander';
+import { CannotStart, version } from '#libs/runtime';
+import { Problem } from '#libs/problems';
+import { commands } from './commands.js';
+
+const program = new Command('foyer')
+  .description("A hotel chain's guest Wi-Fi login for ANTlabs InnGate gateways. Settings come from FOYER_* variables.")
+  .version(version);
+for (const command of commands) program.addCommand(command());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CannotStart || error instanceof Problem)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+}
