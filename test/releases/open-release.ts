@@ -10,6 +10,7 @@ import { startSimulator } from '../../apps/simulator/index.js';
 import { apiClient } from '../support/api-client.js';
 import type { TestFoyer } from '../support/foyer.js';
 import { Hotel } from '../support/hotel.js';
+import { freePort } from '../support/free-port.js';
 import { createDatabase } from '../support/postgres.js';
 import type { Facts } from './release.js';
 
@@ -19,7 +20,7 @@ export async function openRelease(foyer: TestFoyer, database: string, facts: Fac
   const folder = mkdtempSync(join(tmpdir(), 'foyer-test-'));
   foyer.environment = {
     FOYER_HOST: '127.0.0.1',
-    FOYER_PORT: '0',
+    FOYER_PORT: String(await freePort()),
     FOYER_DATA_DIR: folder,
     FOYER_SECRET_KEY: facts.secretKey,
     ...(postgresUrl && { FOYER_DATABASE_URL: await createDatabase(postgresUrl) }),

@@ -10,6 +10,7 @@ import { startServer, type Server } from '../../apps/server/server.js';
 import { startSimulator, type Simulator, type SimulatorOptions } from '../../apps/simulator/index.js';
 import { apiClient, type ApiClient } from './api-client.js';
 import { TestClock } from './clock.js';
+import { freePort } from './free-port.js';
 import { Hotel } from './hotel.js';
 import { createDatabase } from './postgres.js';
 
@@ -32,7 +33,7 @@ export class TestFoyer {
     const postgresUrl = inject('postgresUrl');
     this.environment = {
       FOYER_HOST: '127.0.0.1',
-      FOYER_PORT: '0',
+      FOYER_PORT: String(await freePort()),
       FOYER_DATA_DIR: mkdtempSync(join(tmpdir(), 'foyer-test-')),
       ...(postgresUrl && {
         FOYER_DATABASE_URL: await createDatabase(postgresUrl),

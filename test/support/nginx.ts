@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { generate } from 'selfsigned';
 import { packageFile } from '#libs/runtime';
 import { findProgram } from '../../scripts/programs.js';
-import { freePort } from './postgres.js';
+import { freePort } from './free-port.js';
 
 const TEMPORARY = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
 

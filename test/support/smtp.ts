@@ -1,7 +1,7 @@
-import type { AddressInfo } from 'node:net';
 import { simpleParser, type ParsedMail } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { afterAll } from 'vitest';
+import { freePort } from './free-port.js';
 
 export interface Received {
   /** The envelope's recipients. */
@@ -44,8 +44,8 @@ export class Inbox {
         }, done);
       },
     }));
+    this.port ||= await freePort();
     await new Promise<void>((resolve) => server.listen(this.port, '127.0.0.1', resolve));
-    this.port = (server.server.address() as AddressInfo).port;
     return {
       FOYER_SMTP_URL: `smtp://foyer:p%40ss@127.0.0.1:${this.port}`,
       FOYER_MAIL_FROM: 'Sample Hotels <wifi@example.com>',

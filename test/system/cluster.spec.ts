@@ -8,7 +8,8 @@ import { apiClient, type ApiClient } from '../support/api-client.js';
 import { runFoyer, serveFoyer, type Listener } from '../support/foyer-process.js';
 import { Guest, Hotel } from '../support/hotel.js';
 import { startNginx, type Nginx } from '../support/nginx.js';
-import { createDatabase, freePort } from '../support/postgres.js';
+import { freePort } from '../support/free-port.js';
+import { createDatabase } from '../support/postgres.js';
 import { createKey, openHotel } from '../support/served-hotel.js';
 import { Visitor } from '../support/visitor.js';
 
