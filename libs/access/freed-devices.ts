@@ -18,9 +18,7 @@ export class FreedDevices {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    jobs.every('access.forget-freed-devices', HOUR, () =>
-      db.write((tx) => tx.run(sql`delete from freed_devices where expires_at <= ${clock.now()}`)),
-    );
+    jobs.forgetExpired('freed_devices', HOUR, { key: ['pass_id', 'device'] });
   }
 
   async note(tx: Transaction, pass: Pass, mac: MacAddress, by: 'guest' | 'staff'): Promise<void> {

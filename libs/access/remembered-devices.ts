@@ -17,9 +17,7 @@ export class RememberedDevices {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    jobs.every('access.forget-devices', HOUR, () =>
-      db.write((tx) => tx.run(sql`delete from remembered_devices where expires_at <= ${clock.now()}`)),
-    );
+    jobs.forgetExpired('remembered_devices', HOUR, { key: ['mac'] });
   }
 
   /** Whether the device is remembered or has a slot. Most are neither, and this tells so in one query. */

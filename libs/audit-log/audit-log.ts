@@ -1,19 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import { Audit, AuditEntry } from '#libs/audit';
 import type { Actor } from '#libs/authority';
-import { allOf, Database, pageOf, sql, type Page, type PageRequest, type Sql } from '#libs/database';
-import { Invalid } from '#libs/problems';
+import {
+  allOf,
+  cursorAt,
+  Database,
+  olderThan,
+  pageOf,
+  sql,
+  type Page,
+  type PageRequest,
+  type Sql,
+} from '#libs/database';
 import { Sites } from '#libs/sites';
 import type { AuditFilter } from './audit-filter.js';
 
 /** An entry with its site's slug. */
 export type LoggedEntry = AuditEntry & { site: string | null };
-
-function olderThan(cursor: string): Sql {
-  const [, at, id] = /^(\d{1,15})-(\d{1,15})$/.exec(cursor) ?? [];
-  if (!id) throw new Invalid({ cursor: 'This is not a cursor that this list gave.' });
-  return sql`(at, id) < (${Number(at)}, ${Number(id)})`;
-}
 
 /**
  * A partial index is used only by a query that repeats its condition word for word. SQLite cannot tell which index is
@@ -49,14 +52,14 @@ export class AuditLog {
 
   /** Newest first. */
   async list(actor: Actor, filter: AuditFilter, page: PageRequest): Promise<Page<LoggedEntry>> {
-    const condition = allOf(await this.scope(actor, filter), matching(filter), page.cursor && olderThan(page.cursor));
+    const condition = allOf(await this.scope(actor, filter), matching(filter), olderThan(page, 'at', 'id', 'number'));
     const entries = await this.db.read.select(
       AuditEntry,
       sql`
       select *, (select slug from sites where sites.id = site_id) as site from audit_entries
       where ${condition} order by at desc, id desc limit ${page.limit + 1}`,
     );
-    return pageOf(entries as LoggedEntry[], page, ({ at, id }) => `${at}-${id}`);
+    return pageOf(entries as LoggedEntry[], page, ({ at, id }) => cursorAt(at, id));
   }
 
   /** An export carries guests' addresses out of Foyer, so it is an entry too. */

@@ -1,5 +1,6 @@
 import { Invalid } from '#libs/problems';
-import { giveWay } from '#libs/runtime';
+import { giveWay, type Instant } from '#libs/runtime';
+import { identifier, sql, type Sql } from './sql.js';
 
 export const MAX_PAGE_SIZE = 1000;
 
@@ -23,10 +24,33 @@ export function pageOf<T>(rows: T[], page: PageRequest, cursorOf: (row: T) => st
   return { items, next: last !== undefined && rows.length > page.limit ? String(cursorOf(last)) : null };
 }
 
-export function numericCursor({ cursor }: PageRequest): number | undefined {
-  if (cursor === undefined) return undefined;
-  if (!/^\d{1,15}$/.test(cursor)) throw new Invalid({ cursor: 'This is not a cursor that this list gave.' });
+const foreignCursor = (): Invalid => new Invalid({ cursor: 'This is not a cursor that this list gave.' });
+
+function wholeNumberIn(cursor: string): number {
+  if (!/^\d{1,15}$/.test(cursor)) throw foreignCursor();
   return Number(cursor);
+}
+
+export function numericCursor({ cursor }: PageRequest): number | undefined {
+  return cursor === undefined ? undefined : wholeNumberIn(cursor);
+}
+
+export function cursorAt(at: Instant, tieBreak: string | number): string {
+  return `${at}.${tieBreak}`;
+}
+
+/** The condition for the rows that follow a `cursorAt`, in a list by time and then by a unique column, newest first. */
+export function olderThan(
+  { cursor }: PageRequest,
+  atColumn: string,
+  tieColumn: string,
+  tieType: 'text' | 'number' = 'text',
+): Sql | undefined {
+  if (cursor === undefined) return undefined;
+  const [, at, tie] = /^(\d{1,15})\.(.+)$/.exec(cursor) ?? [];
+  if (!tie) throw foreignCursor();
+  const tieBreak = tieType === 'number' ? wholeNumberIn(tie) : tie;
+  return sql`(${identifier(atColumn)}, ${identifier(tieColumn)}) < (${Number(at)}, ${tieBreak})`;
 }
 
 /** A page of a short list that is held whole. */

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Database, joinSql, sql, type Transaction } from '#libs/database';
+import { Database, identifier, joinSql, sql, type Transaction } from '#libs/database';
 import { Clock, SECOND, type Instant } from '#libs/runtime';
-import { Job, type JobKind } from './job.js';
+import { Job, type Expiry, type JobKind } from './job.js';
 
 /** A job whose node died is taken over after this long. A live node renews its leases. */
 export const LEASE_MS = 15 * SECOND;
@@ -98,6 +98,17 @@ export class JobStore {
     const runAt = job.attempts >= kind.maxAttempts ? null : this.clock.now() + wait;
     await this.db.write((tx) =>
       tx.run(sql`update jobs set run_at = ${runAt}, last_error = ${error} where id = ${job.id}`),
+    );
+  }
+
+  deleteExpired({ table, key, column, keptMs }: Expiry, limit: number): Promise<number> {
+    const [rows, named] = [identifier(table), joinSql(key.map(identifier), ', ')];
+    const isExpired = sql`${identifier(column)} <= ${this.clock.now() - keptMs}`;
+    // The condition stands twice, as PostgreSQL checks only the outer one again for a row that was renewed meanwhile.
+    return this.db.write((tx) =>
+      tx.run(sql`
+        delete from ${rows}
+        where ${isExpired} and (${named}) in (select ${named} from ${rows} where ${isExpired} limit ${limit})`),
     );
   }
 

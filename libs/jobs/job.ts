@@ -42,6 +42,17 @@ export interface JobKind extends JobOptions {
   everyMs?: number;
 }
 
+/** Rows of a table that are of no use once an instant in them has passed. */
+export interface Expiry {
+  table: string;
+  /** The columns that name a row. */
+  key: string[];
+  /** The column that holds the instant. */
+  column: string;
+  /** How long after that instant a row stays. */
+  keptMs: number;
+}
+
 export interface JobQueue<Payload> {
   /** Commits the job with the change that calls for it. Of jobs with the same `key`, one waits at a time. */
   enqueue(tx: Transaction, payload: Payload, options?: { key?: string; at?: Instant }): Promise<void>;

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, Log, MINUTE, newId, SECOND } from '#libs/runtime';
-import type { Handler, Job, JobKind, JobOptions, JobQueue } from './job.js';
+import { Clock, giveWay, Log, MINUTE, newId, SECOND } from '#libs/runtime';
+import type { Expiry, Handler, Job, JobKind, JobOptions, JobQueue } from './job.js';
 import { JobStore, LEASE_MS } from './job-store.js';
 
 const POLL_MS = 500;
+const DELETES_PER_COMMIT = 500;
 const defaults: JobOptions = {
   concurrency: 4,
   firstRetryMs: 5 * SECOND,
@@ -50,6 +51,16 @@ export class Jobs {
       name,
       everyMs,
       handler: async (_, { stopping }) => void (await handler(stopping)),
+    });
+  }
+
+  /** Keeps deleting a table's expired rows: by default those past their `expires_at`. Call it from a constructor. */
+  forgetExpired(table: string, everyMs: number, rule: Partial<Omit<Expiry, 'table'>> = {}): void {
+    const expiry = { table, key: ['id'], column: 'expires_at', keptMs: 0, ...rule };
+    this.every(`forget.${table}`, everyMs, async (stopping) => {
+      while (!stopping.aborted && (await this.store.deleteExpired(expiry, DELETES_PER_COMMIT)) >= DELETES_PER_COMMIT) {
+        await giveWay();
+      }
     });
   }
 

@@ -51,9 +51,7 @@ export class GuessGuard {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    jobs.every('logins.forget-devices', HOUR, () =>
-      db.write((tx) => tx.run(sql`delete from trusted_devices where expires_at <= ${clock.now()}`)),
-    );
+    jobs.forgetExpired('trusted_devices', HOUR);
   }
 
   /** Runs a check of credentials, unless the guesser must wait. A refusal is counted and audited. */

@@ -40,9 +40,7 @@ export class AddressProofs {
     jobs: Jobs,
   ) {
     this.mailings = jobs.define('members.mail-proof', ({ id }) => this.mail(id));
-    jobs.every('members.forget-proofs', 10 * MINUTE, () =>
-      db.write((tx) => tx.run(sql`delete from address_proofs where expires_at <= ${clock.now()}`)),
-    );
+    jobs.forgetExpired('address_proofs', 10 * MINUTE);
   }
 
   /** Never looks at the members, so neither its answer nor its time can tell who is one. The job does that later. */

@@ -1,5 +1,4 @@
 export * from './ledger.js';
-export * from './newest-first.js';
 export * from './receipt-details.js';
 export * from './receipt-text.js';
 export * from './receipts.js';

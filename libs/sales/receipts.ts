@@ -1,12 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import type { Actor } from '#libs/authority';
-import { allOf, Database, pageOf, sql, type Page, type PageRequest, type Sql } from '#libs/database';
+import {
+  allOf,
+  cursorAt,
+  Database,
+  olderThan,
+  pageOf,
+  sql,
+  type Page,
+  type PageRequest,
+  type Sql,
+} from '#libs/database';
 import { Preferences } from '#libs/preferences';
 import { found } from '#libs/problems';
 import { DAY } from '#libs/runtime';
 import { Sites } from '#libs/sites';
 import { Ledger } from './ledger.js';
-import { cursorAt, olderThan } from './newest-first.js';
 import { receiptDetails, type ReceiptDetails } from './receipt-details.js';
 import type { SaleFilter } from './sale-input.js';
 import { Sale } from './sale.js';

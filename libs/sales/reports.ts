@@ -1,10 +1,9 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { Actor } from '#libs/authority';
 import { allOf, Database, identifier, joinSql, sql } from '#libs/database';
 import { field, Invalid } from '#libs/problems';
-import { Clock, DAY } from '#libs/runtime';
+import { Clock, DAY, giveWay } from '#libs/runtime';
 import { addDays, dayAt, Sites, type Day } from '#libs/sites';
 import { day } from './sale-input.js';
 import { tenderNames } from './sale.js';
@@ -67,6 +66,7 @@ export class Reports {
     );
     const rows = new Map<string, ReportRow>();
     for (let first: Day = from; first <= to; first = addDays(first, step)) {
+      if (first > from) await giveWay();
       const part = await this.db.read.all<ReportRow>(sql`
         select ${group} as "group", currency, ${sums} from ${identifier(ofChain ? 'chain_takings' : 'site_takings')}
         where day >= ${first} and day < ${addDays(first, step)} and ${wanted} group by ${group}, currency`);
@@ -75,7 +75,6 @@ export class Reports {
         if (sum) addFigures(sum, row);
         else rows.set(row.currency + row.group, row);
       }
-      await nextTurn();
     }
     if (by === 'site') {
       const slugs = new Map((await this.sites.open()).map(({ id, slug }) => [id, slug]));

@@ -1,12 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { Audit } from '#libs/audit';
 import type { Actor } from '#libs/authority';
-import { allOf, Database, pageOf, sql, type Page, type PageRequest, type Reader } from '#libs/database';
+import {
+  allOf,
+  cursorAt,
+  Database,
+  olderThan,
+  pageOf,
+  sql,
+  type Page,
+  type PageRequest,
+  type Reader,
+} from '#libs/database';
 import { Conflict, found } from '#libs/problems';
 import { Clock, newId } from '#libs/runtime';
 import { Sites, type Site } from '#libs/sites';
 import { Ledger } from './ledger.js';
-import { cursorAt, olderThan } from './newest-first.js';
 import type { Tender } from './sale.js';
 import { Shift, type NewShift, type ShiftCount } from './shift.js';
 

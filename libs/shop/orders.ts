@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { Actor } from '#libs/authority';
-import { allOf, Database, pageOf, sql, type Page, type PageRequest } from '#libs/database';
+import { allOf, cursorAt, Database, olderThan, pageOf, sql, type Page, type PageRequest } from '#libs/database';
 import { field, found } from '#libs/problems';
-import { cursorAt, olderThan } from '#libs/sales';
 import { Sites } from '#libs/sites';
 import { Fulfilment } from './fulfilment.js';
 import { Order, orderStatuses } from './order.js';

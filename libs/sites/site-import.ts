@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Actor } from '#libs/authority';
 import { Invalid, type FieldErrors } from '#libs/problems';
+import { giveWay } from '#libs/runtime';
 import { readTable, UnreadableTable, type Table } from '#libs/spreadsheets';
 import type { NewSite } from './site-input.js';
 import { SiteRegister } from './site-register.js';
@@ -10,6 +11,7 @@ import { Sites } from './sites.js';
 export const MAX_SITE_FILE_BYTES = 5 * 2 ** 20;
 const MAX_ROWS = 2000;
 const MAX_ERRORS = 100;
+const ROWS_PER_TURN = 20;
 
 export interface SiteImportOptions {
   /** Checks the file and adds nothing. */
@@ -56,8 +58,8 @@ export class SiteImport {
     const sites: NewSite[] = [];
     const lineOfSlug = new Map<string, number>();
     const errors: FieldErrors = {};
-    for (const { line, cells } of rows) {
-      await new Promise(setImmediate);
+    for (const [index, { line, cells }] of rows.entries()) {
+      if (index % ROWS_PER_TURN === 0) await giveWay();
       try {
         const site = await this.checked(cells, lineOfSlug);
         lineOfSlug.set(site.slug, line);

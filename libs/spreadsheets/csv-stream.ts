@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stringify, type Options } from 'csv-stringify/sync';
+import { giveWay } from '#libs/runtime';
 
 type Rows = AsyncIterable<Record<string, unknown>> | Iterable<Record<string, unknown>>;
 
@@ -29,7 +29,7 @@ async function* chunks(columns: readonly string[], rows: Rows, bom: boolean): As
     records = [];
     start = '';
     // SQLite answers synchronously, so without this a fast reader would keep the event loop to itself.
-    await nextTurn();
+    await giveWay();
   }
   if (records.length > 0) yield start + stringify(records, FORMAT);
 }

@@ -1,6 +1,6 @@
 import { finished } from 'node:stream/promises';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CsvError, parse } from 'csv-parse';
+import { giveWay } from '#libs/runtime';
 import { dialectOf, type Dialect } from './csv-dialect.js';
 import { decode, encodingOf } from './encoding.js';
 import { isBlank } from './header.js';
@@ -51,7 +51,7 @@ async function eachRow(
   for (const piece of pieces) {
     const lineBefore = line;
     parser.write(piece);
-    await nextTurn();
+    await giveWay();
     if (parser.destroyed) break;
     line = parser.info.records + parser.info.empty_lines - 1;
     sinceLastRow = line === lineBefore ? sinceLastRow + piece.length : 0;

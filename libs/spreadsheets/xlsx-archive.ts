@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Parser } from 'htmlparser2';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { giveWay } from '#libs/runtime';
 import { UnreadableTable } from './table.js';
 
 /** Names of elements come without their namespace prefix. */
@@ -88,7 +88,7 @@ async function visit(xml: Readable, visitor: XmlVisitor): Promise<void> {
     if (sinceLastTag > MAX_ELEMENT_CHARACTERS) throw tooLarge();
     parser.write(piece);
     if (visitor.isDone?.()) return;
-    await nextTurn();
+    await giveWay();
   }
   if (depth !== 0) throw new Error('The XML breaks off.');
 }

@@ -29,9 +29,7 @@ export class StaffSessions {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    jobs.every('staff.forget-sessions', HOUR, () =>
-      db.write((tx) => tx.run(sql`delete from staff_sessions where created_at < ${clock.now() - SESSION_MAX_MS}`)),
-    );
+    jobs.forgetExpired('staff_sessions', HOUR, { key: ['digest'], column: 'created_at', keptMs: SESSION_MAX_MS });
   }
 
   /** Returns the token for the browser's cookie. Only its digest is kept. */

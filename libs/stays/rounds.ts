@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, sql } from '#libs/database';
 import { InnGateError } from '#libs/inngate';
 import { Jobs, type JobQueue } from '#libs/jobs';
-import { Clock, DAY, Log, MINUTE, SECOND } from '#libs/runtime';
+import { Clock, DAY, giveWay, Log, MINUTE, SECOND } from '#libs/runtime';
 import { Sites, type Site } from '#libs/sites';
 import { Follower, thePms } from './follower.js';
 import { PmsLink } from './pms-link.js';
@@ -67,7 +67,7 @@ export class Rounds {
       const findings = await Promise.all(batch.map((stay) => this.visit(site, stay)));
       findings.forEach((finding, index) => seen[finding].push(batch[index]!.id));
       if (findings.includes('unanswered') && !findings.includes('confirmed')) break;
-      await new Promise(setImmediate);
+      await giveWay();
     }
     if (seen.unanswered.length > 0) this.log.warn('the PMS does not answer', { site: site.slug });
 

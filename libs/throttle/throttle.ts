@@ -26,9 +26,7 @@ export class Throttle {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    jobs.every('throttle.forget', 10 * MINUTE, () =>
-      db.write((tx) => tx.run(sql`delete from throttles where expires_at <= ${clock.now()}`)),
-    );
+    jobs.forgetExpired('throttles', 10 * MINUTE);
   }
 
   /** The longest wait that any of the counters imposes, or 0. */

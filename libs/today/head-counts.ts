@@ -1,9 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import type { SiteScope } from '#libs/authority';
 import { allOf, Database, joinSql, sql } from '#libs/database';
 import { Jobs } from '#libs/jobs';
-import { MINUTE } from '#libs/runtime';
+import { giveWay, MINUTE } from '#libs/runtime';
 import { Sites } from '#libs/sites';
 import { CHAIN, scopesOf } from './scopes.js';
 
@@ -35,7 +34,7 @@ export class HeadCounts {
     const counts: [scope: string, devices: number][] = [];
     for (const { id } of await this.sites.open()) {
       counts.push([id, await this.count([id], Number.MAX_SAFE_INTEGER)]);
-      await nextTurn();
+      await giveWay();
     }
     counts.push([CHAIN, counts.reduce((sum, [, devices]) => sum + devices, 0)]);
     await this.db.write(async (tx) => {

@@ -1,15 +1,13 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { AuditStream, type AuditEntry } from '#libs/audit';
 import type { SiteScope } from '#libs/authority';
 import { Database, joinSql, sql, type Transaction } from '#libs/database';
 import { Jobs } from '#libs/jobs';
-import { Clock, DAY, HOUR, type Instant } from '#libs/runtime';
+import { Clock, DAY, giveWay, HOUR, type Instant } from '#libs/runtime';
 import { CHAIN, scopesOf } from './scopes.js';
 
 const KEPT_MS = 8 * DAY;
 const SITES_PER_QUERY = 5;
-const DELETES_PER_COMMIT = 500;
 
 export interface Tally {
   hour: Instant;
@@ -36,7 +34,11 @@ export class LoginTallies {
       actions: ['login.succeeded', 'login.failed'],
       handle: (tx, entries) => this.count(tx, entries),
     });
-    jobs.every('today.forget-tallies', HOUR, (stopping) => this.forgetOld(stopping));
+    jobs.forgetExpired('login_tallies', HOUR, {
+      key: ['scope', 'hour', 'method', 'reason'],
+      column: 'hour',
+      keptMs: KEPT_MS,
+    });
   }
 
   /** With several sites, one hour, method and reason may come more than once. */
@@ -44,7 +46,7 @@ export class LoginTallies {
     const scopes = scopesOf(siteIds);
     const tallies: Tally[][] = [];
     for (let first = 0; first < scopes.length; first += SITES_PER_QUERY) {
-      if (first > 0) await nextTurn();
+      if (first > 0) await giveWay();
       tallies.push(
         await this.db.read.all<Tally>(sql`
           select hour, method, reason, logins from login_tallies
@@ -72,13 +74,5 @@ export class LoginTallies {
     await tx.run(sql`
       insert into login_tallies (scope, hour, method, reason, logins) values ${joinSql(rows, ', ')}
       on conflict (scope, hour, method, reason) do update set logins = login_tallies.logins + excluded.logins`);
-  }
-
-  private async forgetOld(stopping: AbortSignal): Promise<void> {
-    const old = sql`
-      delete from login_tallies where (scope, hour, method, reason) in (
-        select scope, hour, method, reason from login_tallies
-        where hour < ${this.clock.now() - KEPT_MS} limit ${DELETES_PER_COMMIT})`;
-    while (!stopping.aborted && (await this.db.write((tx) => tx.run(old))) > 0) await nextTurn();
   }
 }

@@ -27,7 +27,7 @@ export class Deliveries {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    jobs.every('webhooks.forget', HOUR, (stopping) => this.forgetOld(stopping));
+    jobs.forgetExpired('webhook_deliveries', HOUR, { column: 'created_at', keptMs: KEPT_MS });
   }
 
   /** Newest first. */
@@ -74,13 +74,5 @@ export class Deliveries {
       await this.audit.record(tx, actor, { action: 'webhook.replayed', subject: `webhook:${webhookId}`, details });
       return deliveries;
     });
-  }
-
-  /** Ids sort by age, so the oldest are found without an index of their own. */
-  private async forgetOld(stopping: AbortSignal): Promise<void> {
-    const oldest = sql`
-      delete from webhook_deliveries
-      where id in (select id from webhook_deliveries order by id limit ${BATCH}) and created_at < ${this.clock.now() - KEPT_MS}`;
-    while (!stopping.aborted && (await this.db.write((tx) => tx.run(oldest))) > 0);
   }
 }

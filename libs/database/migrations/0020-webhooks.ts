@@ -27,7 +27,8 @@ const migration: Migration = ({ text }) => `
     response_status bigint,
     error ${text}
   );
-  create index webhook_deliveries_log on webhook_deliveries (webhook_id, id);
+  create index webhook_deliveries_age on webhook_deliveries (created_at);
+create index webhook_deliveries_log on webhook_deliveries (webhook_id, id);
   create index webhook_deliveries_status on webhook_deliveries (webhook_id, status, id);
   create index webhook_deliveries_due on webhook_deliveries (webhook_id, due_at) where due_at is not null;
 `;

@@ -41,9 +41,7 @@ export class KeptReplies {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    jobs.every('api.forget-replies', HOUR, () =>
-      db.write((tx) => tx.run(sql`delete from kept_replies where created_at < ${clock.now() - KEPT_MS}`)),
-    );
+    jobs.forgetExpired('kept_replies', HOUR, { column: 'created_at', keptMs: KEPT_MS });
   }
 
   async once(key: string, request: string, act: () => Promise<Reply>): Promise<Reply> {
