@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { defaultQuirks, simulatorCommand } from './index.js';
 
@@ -31,7 +30,12 @@ it.each([
   await expect(run(flag)).rejects.toThrow(cause);
 });
 
-it('the manual names every quirk', () => {
-  const manual = readFileSync(new URL('../../docs/simulator.md', import.meta.url), 'utf8');
-  expect(Object.keys(defaultQuirks).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+it('the help explains every quirk, and lists its values', () => {
+  let help = '';
+  simulatorCommand()
+    .configureOutput({ writeOut: (text) => (help += text) })
+    .outputHelp();
+  expect(Object.keys(defaultQuirks).filter((name) => !new RegExp(` ${name}=.*\\n {6}\\w`).test(help))).toEqual([]);
+  expect(help).toContain('(sets | adds)');
+  expect(help).toContain('(90 | 98)');
 });

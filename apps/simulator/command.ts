@@ -1,11 +1,10 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { changeQuirks, defaultQuirks, type Quirks } from './gateway/quirks.js';
+import { changeQuirks, defaultQuirks, describeQuirks, type Quirks } from './gateway/quirks.js';
 import { startSimulator, type Simulator, type SimulatorOptions } from './simulator.js';
 
 type Flags = SimulatorOptions & { quirk?: Quirks };
 
 export function simulatorCommand(): Command {
-  const quirks = Object.entries(defaultQuirks).map(([name, value]) => `  ${name}=${String(value)}`);
   return new Command('simulator')
     .description('run a stand-in InnGate gateway')
     .option('--name <name>', "the hotel's name", 'Sample Hotel')
@@ -17,8 +16,8 @@ export function simulatorCommand(): Command {
     .option('--success-url <url>', 'the login page, such as http://127.0.0.1:3000/login/my-hotel', readUrl)
     .option('--time-zone <zone>', 'the zone of the dates that the gateway prints', 'UTC')
     .option('--no-tls', 'serve the API over plain HTTP')
-    .option('--quirk <name=value>', 'set a quirk; may be repeated', readQuirk)
-    .addHelpText('after', `\nQuirks, with their defaults (see docs/simulator.md):\n${quirks.join('\n')}`)
+    .option('--quirk <name=value>', 'set a quirk, or switch it on by its name alone; may be repeated', readQuirk)
+    .addHelpText('after', `\nQuirks, with their defaults:\n${describeQuirks()}`)
     .action(async ({ quirk, ...flags }: Flags, command: Command) => {
       const simulator = await startSimulator({ ...flags, quirks: quirk, recordCalls: false }).catch((error: Error) =>
         command.error(`The simulator could not start. ${error.message}`),
@@ -64,7 +63,6 @@ function readUrl(text: string): string {
   throw new InvalidArgumentError('Give a whole address that starts with http:// or https://.');
 }
 
-/** A name alone switches that quirk on. */
 function readQuirk(text: string, earlier: Quirks = defaultQuirks): Quirks {
   const [name = '', ...rest] = text.split('=');
   const given = rest.length > 0 ? rest.join('=') : 'true';

@@ -5,6 +5,6 @@ import { settingRules } from './setting-rules.js';
 import { settingName } from './settings.js';
 
 it('the docs list exactly the settings that exist', () => {
-  const documented = new Set(readFileSync(packageFile('docs', 'settings.md'), 'utf8').match(/FOYER_[A-Z_]+/g));
+  const documented = new Set(readFileSync(packageFile('docs', 'deployment.md'), 'utf8').match(/FOYER_[A-Z_]+/g));
   expect([...documented].sort()).toEqual(Object.keys(settingRules.shape).map(settingName).sort());
 });
