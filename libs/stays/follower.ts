@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { Actor } from '#libs/authority';
 import { Database, type Transaction } from '#libs/database';
 import { Clock } from '#libs/runtime';
 import type { Site } from '#libs/sites';
-import { isSameGuest, type Occupant } from './occupant.js';
+import { changeableOf, isSameGuest, listingOf, type Occupant } from './occupant.js';
 import { PmsLink } from './pms-link.js';
 import type { PmsSettings } from './pms-settings.js';
 import { StayBook } from './stay-book.js';
@@ -11,7 +12,7 @@ import { checkOutAt, StayGuest, type Stay } from './stay.js';
 
 export const thePms = Actor.system('pms');
 
-/** Brings one stay up to date with the PMS: check-out, a new departure date, a move. */
+/** Brings one stay up to date with the PMS: check-out, a new departure date, a move, a corrected name. */
 @Injectable()
 export class Follower {
   constructor(
@@ -26,11 +27,10 @@ export class Follower {
     const settings = await this.link.settings(site);
     const known = await this.book.guestsOf(stay);
     const guests = await this.link.locate(site, stay.room, known);
-    const isListed = (guest: StayGuest): boolean =>
-      guests.some(
-        (listed) =>
-          isSameGuest(guest, listed) && guest.departure === listed.departure && guest.payment === listed.payment,
-      );
+    const isListed = (guest: StayGuest): boolean => {
+      const listed = listingOf(guest, guests);
+      return listed !== undefined && isDeepStrictEqual(changeableOf(listed), changeableOf(guest));
+    };
     const isCurrent =
       known.every(isListed) && guests[0]?.room === stay.room && this.endOf(site, settings, stay, known) === stay.endsAt;
     if (isCurrent) return { stay, guests };

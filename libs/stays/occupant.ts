@@ -1,7 +1,7 @@
 import type { GatewayTime, PmsGuest } from '#libs/inngate';
 import { DAY } from '#libs/runtime';
 import { dayAt, type Day, type Site } from '#libs/sites';
-import { surnameMatches } from '#libs/surnames';
+import { isSlipFor, surnameMatches } from '#libs/surnames';
 
 /** What tells one of a hotel's guests from another. */
 export interface Booking {
@@ -58,11 +58,28 @@ export function headOf<Guest extends Booking>(guests: Guest[]): Guest | undefine
   return guests.find(mayPost) ?? guests[0];
 }
 
-/** A PMS may give a guest number again, to the room's next guest or for the same guest's next visit. */
+/**
+ * A PMS may give a guest number again, to the room's next guest or for the same guest's next visit. So a wholly other
+ * name is another guest, and only a slip in it can be corrected.
+ */
 export function isSameGuest(known: Booking, listed: Occupant): boolean {
   const arrivalsAgree = known.arrival === null || listed.arrival === null || known.arrival === listed.arrival;
-  const namesAgree = known.name === listed.name || (known.guestNo !== '' && surnameMatches(known.name, listed));
-  return known.guestNo === listed.guestNo && arrivalsAgree && namesAgree;
+  if (known.guestNo !== listed.guestNo || !arrivalsAgree) return false;
+  if (known.name === listed.name) return true;
+  const hasSameDays = known.arrival !== null && known.departure !== null && known.departure === listed.departure;
+  if (known.guestNo === '') return hasSameDays && isSlipFor(known.name, listed);
+  return surnameMatches(known.name, listed) || isSlipFor(known.name, listed);
+}
+
+/** Sharers may have one guest number, or none, and names that are much alike. */
+export function listingOf(known: Booking, listed: Occupant[]): Occupant | undefined {
+  const alike = listed.filter((each) => isSameGuest(known, each));
+  return alike.find(({ name }) => name === known.name) ?? alike[0];
+}
+
+/** What a PMS may change of a guest during a stay. */
+export function changeableOf({ name, departure, payment }: Booking): Partial<Booking> {
+  return { name, departure, payment };
 }
 
 /** Two guests listed in one room share it, unless one arrives as the other leaves. */

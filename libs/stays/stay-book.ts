@@ -7,7 +7,7 @@ import { Database, sql, type Reader, type Transaction } from '#libs/database';
 import { termsOf, type PlanTerms } from '#libs/plans';
 import { found } from '#libs/problems';
 import { Clock } from '#libs/runtime';
-import { isSameGuest, type Occupant } from './occupant.js';
+import { changeableOf, listingOf, type Occupant } from './occupant.js';
 import { roomKey } from './rooms.js';
 import { holderOf, Stay, StayGuest, stayIdOf } from './stay.js';
 
@@ -54,10 +54,10 @@ export class StayBook {
   async updateGuests(tx: Transaction, stay: Stay, listed: Occupant[]): Promise<StayGuest[]> {
     const guests = await this.guestsOf(stay, tx);
     for (const guest of guests) {
-      const { departure, payment } = listed.find((each) => isSameGuest(guest, each)) ?? guest;
-      if (departure === guest.departure && payment === guest.payment) continue;
-      await tx.update(StayGuest, { id: guest.id }, { departure, payment });
-      Object.assign(guest, { departure, payment });
+      const current = changeableOf(listingOf(guest, listed) ?? guest);
+      if (isDeepStrictEqual(current, changeableOf(guest))) continue;
+      await tx.update(StayGuest, { id: guest.id }, current);
+      Object.assign(guest, current);
     }
     return guests;
   }

@@ -1,2 +1,2 @@
 export { latinSpellings } from './spellings.js';
-export { surnameMatches, type StoredName } from './surname-matches.js';
+export { isSlipFor, surnameMatches, type StoredName } from './surname-matches.js';

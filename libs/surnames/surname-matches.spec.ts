@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { latinSpellings, surnameMatches } from './index.js';
+import { isSlipFor } from './surname-matches.js';
 
 type Case = [typed: string, name: string, firstName?: string, title?: string];
 
@@ -200,4 +201,17 @@ describe('any surname', () => {
 test('a PMS that compares names itself is asked for each usual spelling, once', () => {
   expect(latinSpellings(' Müller ')).toEqual(['Müller', 'Muller', 'mueller']);
   expect(latinSpellings('Smith')).toEqual(['Smith']);
+});
+
+test.each([
+  ['Smyth', 'Smith', true],
+  ['Smtih', 'Smith', true],
+  ['Smit', 'Smith', true],
+  ['SMITTH, A', 'Smith, Ann', true],
+  ['Ann', 'Smith', true],
+  ['Jones', 'James', false],
+  ['Wang', 'Yang', false],
+  ['', 'Smith', false],
+])('"%s" as a slip for Ann "%s" is %s', (earlier, name, isSlip) => {
+  expect(isSlipFor(earlier, { name, firstName: 'Ann' })).toBe(isSlip);
 });

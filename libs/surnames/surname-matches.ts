@@ -1,5 +1,5 @@
 import { isInitial, isParticle, isRank, isShortSurname, isTitle } from './name-words.js';
-import { sameSpelling, wordsOf } from './spellings.js';
+import { plain, sameSpelling, wordsOf } from './spellings.js';
 
 /** A guest's name as a PMS holds it. `name` may include the other two. */
 export interface StoredName {
@@ -9,6 +9,8 @@ export interface StoredName {
 }
 
 const MAX_WORDS = 10;
+/** Among shorter names one letter makes another family: Wang and Yang. */
+const SHORTEST_WITH_A_SLIP = 5;
 const UNSPACED_SCRIPT = /^[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]+$/u;
 
 /** Whether what a guest typed is this surname, or one half of it. A prefix, an initial, a particle or a title is not. */
@@ -21,6 +23,20 @@ export function surnameMatches(typed: string, stored: StoredName): boolean {
   const [halves, core] = [given.filter(standsAlone), held.filter(standsAlone)];
   const particlesAgree = !isParticle(given[0]!) || !isParticle(held[0]!);
   return halves.length <= 2 && particlesAgree && halves.some((half) => sameSpelling(half, core.join('')));
+}
+
+/**
+ * Whether a name that a PMS held reads as a slip for the one that it holds now: one letter wrong, missing or out of
+ * order, or the first name in the surname's place. It is too loose to sign anyone in.
+ */
+export function isSlipFor(earlier: string, stored: StoredName): boolean {
+  if (surnameMatches(earlier, { name: stored.firstName })) return true;
+  const lettersIn = (name = ''): string[] => [...plain(surnameIn(name, stored).join(''))];
+  const [a, b] = [lettersIn(earlier), lettersIn(stored.name)];
+  if (Math.max(a.length, b.length) < SHORTEST_WITH_A_SLIP) return false;
+  while (a.length > 0 && a[0] === b[0]) for (const letters of [a, b]) letters.shift();
+  while (a.length > 0 && a.at(-1) === b.at(-1)) for (const letters of [a, b]) letters.pop();
+  return (a.length <= 1 && b.length <= 1) || (a.length === 2 && a.join() === b.reverse().join());
 }
 
 function standsAlone(word: string): boolean {

@@ -172,6 +172,28 @@ describe('following the PMS', () => {
     expect(first.guest.online).toBe(false);
   });
 
+  test.each([
+    ['mf', 'a round', {}],
+    ['mf', 'a sign-in', {}],
+    ['galaxy', 'a round', {}],
+    ['mf', 'a round without guest numbers', { guestNo: '' }],
+  ] as const)(
+    'a surname corrected on %s, and first seen by %s, keeps the stay and is charged once',
+    async (type, by, more) => {
+      const quirks = { pmsType: type, galaxyFolio: 'any' } as const;
+      const { signIn, pms, plans, stays, amounts } = await roomHotel(foyer, ['fast'], { pms: { type }, quirks });
+      const booked = pms.checkIn({ room: '9', name: 'Okafro', ...more });
+      const { guest } = await signIn({ room: '9', surname: 'Okafro', plan: plans.fast });
+      booked.name = 'Okafor';
+      if (by !== 'a sign-in') await foyer.settle(2 * MINUTE);
+      const second = await signIn({ room: '9', surname: 'Okafor', plan: plans.fast });
+      await foyer.settle(2 * MINUTE);
+      expect([guest.online, second.guest.online, amounts()]).toEqual([true, true, [900]]);
+      expect(await stays()).toMatchObject([{ endedAt: null, guests: [{ name: 'Okafor' }] }]);
+      expect((await signIn({ room: '9', surname: 'Okafro' })).reply.status).toBe(422);
+    },
+  );
+
   test('a guest checked in before the last one is checked out is no sharer', async () => {
     const { signIn, pms, plans, day } = await roomHotel(foyer, ['fast']);
     pms.checkIn({ room: '9', name: 'Smith', arrival: day(-2), departure: day(0) });
