@@ -12,7 +12,7 @@ const ROWS_PER_COMMIT = 200;
 const DEVICE_KEPT_MS = 7 * DAY;
 const UNPAID_KEPT_MS = 30 * DAY;
 
-/** Finds the payments and refunds of which nobody told Foyer, and clears away abandoned orders. */
+/** Finds the payments of which nobody told Foyer, finishes the refunds that staff asked for, and clears away abandoned orders. */
 @Injectable()
 export class OrderWatch {
   constructor(

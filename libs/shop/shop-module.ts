@@ -16,6 +16,7 @@ import { OnlineRefunds } from './online-refunds.js';
 import { OrderLinks } from './order-links.js';
 import { OrderWatch } from './order-watch.js';
 import { Orders } from './orders.js';
+import { RefundSearch } from './refund-search.js';
 import { Shop } from './shop.js';
 import { StripeAccounts } from './stripe-accounts.js';
 import { StripeEvents } from './stripe-events.js';
@@ -44,7 +45,7 @@ const shared = [
     SitesModule,
     VouchersModule,
   ],
-  providers: [...shared, OnlineRefunds, OrderWatch],
+  providers: [...shared, OnlineRefunds, OrderWatch, RefundSearch],
   exports: shared,
 })
 export class ShopModule {}

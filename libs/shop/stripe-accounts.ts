@@ -4,7 +4,7 @@ import type { Actor } from '#libs/authority';
 import { Preferences } from '#libs/preferences';
 import { Malformed, NotFound, Problem, Unavailable } from '#libs/problems';
 import { Clock, SECOND, Settings } from '#libs/runtime';
-import type { Site } from '#libs/sites';
+import { Sites, type Site } from '#libs/sites';
 import { storedKeys, type StripeKeys } from './shop-settings.js';
 
 const DEADLINE_MS = 8 * SECOND;
@@ -33,6 +33,7 @@ export class StripeAccounts {
 
   constructor(
     private readonly preferences: Preferences,
+    private readonly sites: Sites,
     private readonly settings: Settings,
     private readonly clock: Clock,
   ) {}
@@ -41,6 +42,15 @@ export class StripeAccounts {
   async inUseAt(site: Site): Promise<{ keysOf: string | null } | undefined> {
     for (const keysOf of [site.id, null]) if (await this.keys(keysOf)) return { keysOf };
     return undefined;
+  }
+
+  /** The `keysOf` of each account. */
+  async withKeys(): Promise<(string | null)[]> {
+    const accounts: (string | null)[] = [];
+    for (const keysOf of [null, ...(await this.sites.open()).map(({ id }) => id)]) {
+      if (await this.keys(keysOf)) accounts.push(keysOf);
+    }
+    return accounts;
   }
 
   async summary(actor: Actor, site: Site | null): Promise<KeysSummary> {

@@ -143,6 +143,22 @@ describe('refunds', () => {
     },
   );
 
+  test('a job finds a refund of which Stripe sent no word, among many and after a long outage', async () => {
+    const { account, session, guest, ledger } = await online();
+    await foyer.settle();
+    account.sendsEvents = false;
+    const refund = await account.refund(session.payment_intent);
+    for (let other = 0; other < 150; other++)
+      account.refunds.push({ ...refund, id: `re_${other}`, payment_intent: 'pi_of_the_restaurant' });
+    stripe.server.fault = 'down';
+    await foyer.settle(30 * MINUTE);
+    expect(guest.online).toBe(true);
+    stripe.server.fault = undefined;
+    await foyer.settle();
+    expect(guest.online).toBe(false);
+    expect(await ledger()).toMatchObject([{ total: -500, reason: 'Refunded at Stripe' }, { total: 500 }]);
+  });
+
   test('staff can fetch a refund of which Stripe sent no word', async () => {
     const { account, session, sale, hotel } = await online();
     account.sendsEvents = false;

@@ -101,6 +101,7 @@ export class StripeAccount {
       currency: charge.currency,
       payment_intent: id,
       status: 'succeeded',
+      created: this.seconds,
     };
     this.refunds.push(refund);
     await this.announce('charge.refunded', charge);

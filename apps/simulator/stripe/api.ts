@@ -4,6 +4,7 @@ import { ApiError, stripeId, type CheckoutSession, type Metadata } from './objec
 
 const HALF_HOUR = 30 * 60;
 const WHOLE_DAY = 24 * 60 * 60;
+const USUAL_PAGE_SIZE = 10;
 const ITEM = 'line_items[0]';
 const SESSION_PARAMETERS =
   /^(mode|locale|client_reference_id|expires_at|success_url|cancel_url|metadata\[\w+\]|adaptive_pricing\[enabled\]|payment_intent_data\[(description\]|metadata\]\[\w+\])|line_items\[0\]\[(quantity\]|price_data\]\[(currency\]|unit_amount\]|product_data\]\[(name|description)\])))$/;
@@ -69,12 +70,21 @@ function readSession(account: StripeAccount, id: string, parameters: URLSearchPa
   return { ...session, payment_intent: { ...payment, latest_charge: charge } };
 }
 
+/** Newest first. */
+function listRefunds(account: StripeAccount, parameters: URLSearchParams): object {
+  const wanted = account.refunds.filter(({ created }) => created >= Number(parameters.get('created[gte]'))).reverse();
+  const from = wanted.findIndex(({ id }) => id === parameters.get('starting_after')) + 1;
+  const to = from + Number(parameters.get('limit') ?? USUAL_PAGE_SIZE);
+  return { object: 'list', url: '/v1/refunds', data: wanted.slice(from, to), has_more: to < wanted.length };
+}
+
 /** The calls of Stripe's API that a Checkout integration needs. */
 export async function answer(account: StripeAccount, verb: string, url: URL, body: URLSearchParams): Promise<object> {
   const call = `${verb} ${url.pathname}`;
   const [, sessionId] = /^GET \/v1\/checkout\/sessions\/(\w+)$/.exec(call) ?? [];
   if (sessionId) return readSession(account, sessionId, url.searchParams);
   if (call === 'POST /v1/checkout/sessions') return createSession(account, body, url.origin);
+  if (call === 'GET /v1/refunds') return listRefunds(account, url.searchParams);
   if (call === 'POST /v1/refunds') {
     return account.refund(
       required(body, 'payment_intent'),

@@ -46,6 +46,7 @@ export interface Refund {
   currency: string;
   payment_intent: string;
   status: 'succeeded' | 'failed';
+  created: number;
 }
 
 export interface StripeEvent {

@@ -24,6 +24,8 @@ const migration: Migration = ({ text }) => `
   create index orders_status on orders (status, created_at, id);
   create index orders_due on orders (check_at) where check_at is not null;
   create index orders_device on orders (device) where device is not null;
+
+  create table refund_searches (account ${text} primary key, searched_until bigint not null);
 `;
 
 export default migration;
