@@ -20,7 +20,7 @@ function queriesFor(trail: Trail): Record<string, Sql[]> {
     stays: [sql`select id, ${site}, room, plan, created_at, ends_at, ended_at from stays where id = ${stayId}`],
     stayGuests: [sql`select guest_no, name, arrival, departure, payment from stay_guests where stay_id = ${stayId}`],
     roomCharges: [
-      sql`select reference, room, guest_no, amount, currency, state, created_at from room_charges where stay_id = ${stayId}`,
+      sql`select reference, room, guest_no, amount, currency, state, cause, created_at from room_charges where stay_id = ${stayId}`,
     ],
     passes: [
       sql`select id, method, label, plan, used_bytes, started_at, ends_at, ended_at from passes where id in (${ownPasses(trail)}) order by id`,
@@ -36,7 +36,8 @@ function queriesFor(trail: Trail): Record<string, Sql[]> {
         from sales where id in (${saleIds}) order by at`,
     ],
     voucherNotes: vouchersOf(trail).map(
-      (which) => sql`select id, note from vouchers where ${which} and note is not null`,
+      (which) =>
+        sql`select id, note, revoke_reason from vouchers where ${which} and coalesce(note, revoke_reason) is not null`,
     ),
     auditEntries: entriesOf(trail).map(
       (which) => sql`

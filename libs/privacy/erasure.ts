@@ -2,16 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { Slots, type Slot } from '#libs/access';
 import { AuditEraser } from '#libs/audit';
 import type { Actor } from '#libs/authority';
-import { sql, type Transaction } from '#libs/database';
+import { identifier, sql, type Sql, type Transaction } from '#libs/database';
 import { Mail } from '#libs/mail';
 import { AddressProofs } from '#libs/member-self-service';
 import { MemberStore } from '#libs/members';
 import { Conflict } from '#libs/problems';
 import { StayBook } from '#libs/stays';
 import { blankSales, blankStays, hasOpenCharge } from './blanks.js';
-import { entriesOf, idsOf, rememberedOf, visitsOf, type Trail } from './trail.js';
+import { entriesOf, idsOf, rememberedOf, visitsOf, vouchersOf, type Trail } from './trail.js';
 
 const ERASED = 'erased';
+const REASON_ERASED = 'Erased on request';
 const ENTRIES_AT_ONCE = 500;
 
 /** Erases along a trail, in the caller's one transaction: half an erasure would cut the links that lead to the rest. */
@@ -44,6 +45,7 @@ export class Erasure {
       sql`update vouchers set note = null, note_key = null where id in (${idsOf('voucher', trail.holders)})`,
     );
     await blankSales(tx, trail.saleIds);
+    await this.eraseReasons(tx, trail);
     for (const which of entriesOf(trail)) {
       while ((await this.auditEraser.erase(tx, which, ENTRIES_AT_ONCE)) === ENTRIES_AT_ONCE);
     }
@@ -58,6 +60,22 @@ export class Erasure {
     const released: Slot[] = [];
     for (const which of visitsOf(trail)) released.push(...(await this.slots.release(tx, which, ERASED)));
     return released;
+  }
+
+  /** What staff typed may name the guest. A block itself stays, or asking to be forgotten would lift it. */
+  private async eraseReasons(tx: Transaction, trail: Trail): Promise<void> {
+    const places: [table: string, column: string, which: Sql][] = [
+      ['device_blocks', 'reason', sql`mac in (${trail.macs})`],
+      ['sales', 'reason', sql`id in (${trail.saleIds})`],
+      ['room_charges', 'cause', sql`stay_id = ${trail.stayId ?? ''}`],
+      ...vouchersOf(trail).map((which): [string, string, Sql] => ['vouchers', 'revoke_reason', which]),
+    ];
+    for (const [table, column, which] of places) {
+      const reason = identifier(column);
+      await tx.run(
+        sql`update ${identifier(table)} set ${reason} = ${REASON_ERASED} where ${which} and ${reason} is not null`,
+      );
+    }
   }
 
   private async eraseStay(tx: Transaction, actor: Actor, id: string): Promise<void> {

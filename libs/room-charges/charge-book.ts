@@ -151,7 +151,9 @@ export class ChargeBook {
       outcome: state === 'failed' || state === 'unknown' ? 'failure' : 'success',
       siteId: charge.siteId,
       subject: holderOf({ id: charge.stayId }),
-      details: { id, reference, amount, currency, plan: plan.slug, cause: cause ?? undefined },
+      details: { id, reference, amount, currency, plan: plan.slug },
+      // Staff's words for a waiver, or the PMS's for a refusal, may name the guest.
+      personal: cause === null ? undefined : { cause },
     });
   }
 }

@@ -105,8 +105,8 @@ export class Ledger {
         tax,
         currency,
         tender,
-        reason,
       },
+      personal: reason === null ? undefined : { reason },
     });
     return sale;
   }

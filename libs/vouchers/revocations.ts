@@ -47,7 +47,8 @@ export class Revocations {
       action: 'voucher.revoked',
       siteId: voucher.soldSiteId ?? homeOf(voucher.batch),
       subject: holderOf(id),
-      details: { reason, before: { status: voucher.status }, after: { status: REVOKED } },
+      details: { before: { status: voucher.status }, after: { status: REVOKED } },
+      personal: { reason },
     });
     await this.passes.end(tx, actor, holderOf(id), REVOKED);
     await this.topUps.takeBack(tx, actor, voucher);

@@ -146,6 +146,25 @@ test('erasing a device spares the member and the other devices of a voucher, and
   await online('member', { username: 'lender', password });
 });
 
+test('what staff typed about a guest is exported and then erased, and a blocked device stays blocked', async () => {
+  const sale = await sell({ tender: 'complimentary', reason: 'A gift for Mr Quillfeather' });
+  const [{ id, code }] = sale.vouchers;
+  const guest = await online('voucher', { code });
+  await foyer.api.ok('post', '/device-blocks', { mac: guest.mac, site: null, reason: 'Quillfeather sent spam' });
+  await foyer.api.ok('post', `/vouchers/${id}/revoke`, { reason: 'Quillfeather shared it' });
+  await foyer.api.ok('post', `/sales/${sale.id}/void`, { reason: 'Quillfeather left' });
+  await foyer.settle();
+  expect(await exported({ mac: guest.mac })).toMatchObject({
+    blockedDevices: [{ reason: 'Quillfeather sent spam' }],
+    voucherNotes: [{ revokeReason: 'Quillfeather shared it' }],
+  });
+
+  await erase({ mac: guest.mac });
+  expect(await tablesHolding(foyer, 'Quillfeather')).toEqual([]);
+  expect(await tablesHolding(foyer, guest.mac)).toEqual(['device_blocks']);
+  expect((await guest.postLogin('free', {})).status).toBe(422);
+});
+
 test('a guest erased while the gateway is down goes offline when it is back', async () => {
   const guest = await online('free');
   await hotel.gateway.faults.down();
