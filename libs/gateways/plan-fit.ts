@@ -36,7 +36,7 @@ function fitOn(plan: PlanTerms, gatewayPlan: GatewayPlan): Fit {
   if (plan.dataMegabytes !== null && type !== 'stored_volume') {
     return {
       status: 'failed',
-      detail: `It has a data allowance, but the gateway plan "${name}" is of the type ${type} and counts no bytes.`,
+      detail: `It has a data allowance, but the gateway plan "${name}" is of the type ${type} and counts no bytes, so guests get unlimited data.`,
       remedy: `Make "${name}" a stored_volume plan on the gateway, ${ELSE_MAP}.`,
     };
   }

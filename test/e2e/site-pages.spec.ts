@@ -132,6 +132,18 @@ describe("a site's manager", () => {
     expect((await (await open('/settings')).submit('Save', { currency: 'JPY' })).alert).toContain('prices of its own');
   });
 
+  it('is warned on mapping a data allowance to a gateway plan that counts no bytes', async () => {
+    const plan = await foyer.addPlan({ name: 'Capped', dataMegabytes: 500, gatewayPlan: 'Metered' });
+    const { open } = await managed();
+    await foyer.settle();
+    const form = await open('/plans');
+    expect(form.text).not.toContain('unlimited data');
+    const saved = await (await form.submit('Save', { [`plans.${plan}.gatewayPlan`]: 'Basic' })).follow();
+    await foyer.api.ok('post', `/plans/${plan}/archive`);
+    expect(saved.text).toContain('Saved, but this gateway cannot deliver');
+    expect(saved.text).toContain('so guests get unlimited data. Make "Basic" a stored_volume plan');
+  });
+
   it('looks up a device, and edits its VLAN', async () => {
     const { hotel, open } = await managed();
     const { mac } = hotel.guest({ vlan: 210 });

@@ -1,7 +1,7 @@
 import { Get, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import { GatewayPlans, planFit } from '#libs/gateways';
+import { canDeliver, GatewayPlans, planFit } from '#libs/gateways';
 import type { GatewayPlan } from '#libs/inngate';
 import { toDecimal } from '#libs/money';
 import { Plans, type Plan } from '#libs/plans';
@@ -61,10 +61,23 @@ export class SitePlanPages {
           if (price ?? gatewayPlan) plans.set(plan, { price: amount, gatewayPlan });
           else plans.delete(plan);
         }
-        await this.register.update(actor, slug, parse(siteChanges, { plans: Object.fromEntries(plans) }));
-        return redirect(`/admin/sites/${site.slug}/plans`, "This site's prices and gateway plans are saved.");
+        const changes = parse(siteChanges, { plans: Object.fromEntries(plans) });
+        return this.saved(actor, await this.register.update(actor, slug, changes));
       },
       () => this.show(actor, slug),
+    );
+  }
+
+  /** A login checks none of this, and an allowance that the gateway does not count would go unnoticed. */
+  private async saved(actor: Actor, site: Site): Promise<Reply> {
+    const known = await this.gatewayPlans.known(actor, site);
+    const failing = (await this.plans.offered()).filter((plan) => known && !canDeliver(site, plan, known));
+    const path = `/admin/sites/${site.slug}/plans`;
+    if (failing.length === 0) return redirect(path, "This site's prices and gateway plans are saved.");
+    return redirect(
+      path,
+      `Saved, but this gateway cannot deliver ${failing.length} of the plans. See why below.`,
+      'warn',
     );
   }
 }
