@@ -35,9 +35,12 @@ export function changes(before: object, after: object): { before: Facts; after: 
   return { before: pick(old), after: pick(current) };
 }
 
+export type Rider = (tx: Transaction, happening: Happening) => Promise<unknown>;
+
 @Injectable()
 export class Audit {
   private readonly listeners: ((happening: Happening) => void)[] = [];
+  private readonly riders = new WeakMap<Actor | GuestActor, Rider>();
 
   constructor(private readonly clock: Clock) {}
 
@@ -50,7 +53,14 @@ export class Audit {
       values (${this.clock.now()}, ${action}, ${outcome}, ${actor}, ${siteId ?? null}, ${subject ?? null}, ${method ?? null},
         ${reason ?? null}, ${details ? JSON.stringify(details) : null}, ${mac ?? null}, ${who.address ?? null},
         ${personal ? JSON.stringify(personal) : null})`);
+    const rider = this.riders.get(who);
+    if (rider) await rider(tx, happening);
     for (const listener of this.listeners) tx.afterCommit(() => listener(happening));
+  }
+
+  /** Has a write commit with each entry of one request's actor, and so with whatever that request changes. */
+  attach(actor: Actor, rider: Rider): void {
+    this.riders.set(actor, rider);
   }
 
   /** Tells of each entry that this process commits. It is for counters: a crash loses the call, so nothing durable may hang on it. */

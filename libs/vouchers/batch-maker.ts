@@ -3,12 +3,13 @@ import { Audit } from '#libs/audit';
 import type { Actor } from '#libs/authority';
 import { Database, sql, type Transaction } from '#libs/database';
 import { Plans, termsOf } from '#libs/plans';
-import { Invalid, Unavailable } from '#libs/problems';
+import { found, Invalid, Unavailable } from '#libs/problems';
 import { Clock, MINUTE, newId } from '#libs/runtime';
 import { Sites } from '#libs/sites';
 import { liveCodesAllowed, randomFormats, shortestLengthFor, type RandomFormat } from './code-format.js';
 import { Codes } from './codes.js';
 import { Mint } from './mint.js';
+import { soldCodes } from './sold-codes.js';
 import { Batch, homeOf } from './voucher.js';
 import type { NewBatch } from './voucher-input.js';
 import { Vouchers } from './vouchers.js';
@@ -31,6 +32,12 @@ export class BatchMaker {
   /** Returns once the vouchers exist. Should this node die first, the job finishes them. */
   async create(actor: Actor, input: NewBatch): Promise<Batch> {
     return this.mint.fill((await this.begin(actor, input, MINUTE)).id);
+  }
+
+  /** Returns once the vouchers of a batch that was begun exist. */
+  async finish(actor: Actor, id: string): Promise<Batch> {
+    actor.requireAt('vouchers.manage', found(await this.db.read.findOneBy(Batch, { id }), 'batch').siteIds);
+    return this.mint.fill(id);
   }
 
   /** Returns at once, and leaves the vouchers to a job. The batch's `made` tells its progress. */
@@ -97,7 +104,8 @@ export class BatchMaker {
       select cast(sum(count) as bigint) as live from voucher_batches
       where origin = 'staff' and format = ${format} and code_length = ${codeLength} and id <> ${id}
         and revoked_at is null and (redeem_by is null or redeem_by > ${this.clock.now()})`);
-    const [live, allowed] = [others?.live ?? 0, liveCodesAllowed(format, codeLength)];
+    const live = (others?.live ?? 0) + (await soldCodes(tx, format, codeLength));
+    const allowed = liveCodesAllowed(format, codeLength);
     if (live + count <= allowed) return;
     const enough = Math.max(codeLength + 1, shortestLengthFor(format, count));
     throw new Invalid({

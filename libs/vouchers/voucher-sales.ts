@@ -5,9 +5,9 @@ import { Database, sql, type Reader, type Transaction } from '#libs/database';
 import { termsOf, type PlanTerms } from '#libs/plans';
 import { Invalid } from '#libs/problems';
 import { Clock, newId } from '#libs/runtime';
-import { randomFormats } from './code-format.js';
 import { Codes, type Minted } from './codes.js';
 import { Revocations } from './revocations.js';
+import { countSold, SOLD } from './sold-codes.js';
 import type { IssuedVoucher, Status, VoucherRecord } from './standing.js';
 import { Batch, noted, Voucher } from './voucher.js';
 import { Vouchers } from './vouchers.js';
@@ -47,7 +47,7 @@ export class VoucherSales {
     let minted: Minted[] = [];
     while (minted.length < issue.count) {
       const more = Array.from({ length: issue.count - minted.length }, () =>
-        this.codes.mint('standard', batch.codeLength),
+        this.codes.mint(SOLD.format, SOLD.codeLength),
       );
       minted = await this.codes.untaken(tx, [...minted, ...more]);
     }
@@ -55,6 +55,7 @@ export class VoucherSales {
     const vouchers = minted.map((each, index) => ({ ...this.codes.voucherFor(each, batch.id, index + 1), ...sold }));
     await tx.insert(Batch, batch);
     await tx.insert(Voucher, vouchers);
+    await countSold(tx, issue.siteId, issue.count);
     return vouchers.map((voucher) => this.vouchers.issued({ ...voucher, batch, status: 'unused' }));
   }
 
@@ -89,8 +90,7 @@ export class VoucherSales {
       plan: termsOf(plan),
       siteIds,
       firstSiteId: siteId,
-      format: 'standard',
-      codeLength: randomFormats.standard.usualLength,
+      ...SOLD,
       usable: 'at-once',
       count,
       made: count,

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import supertest from 'supertest';
 import { describe, expect, it } from 'vitest';
 import { ApiKeys } from '#libs/api-keys';
@@ -5,6 +6,7 @@ import { Database, sql } from '#libs/database';
 import { KeptReplies, type Reply } from '../../apps/server/api/rest/kept-replies.js';
 import { apiClient } from '../support/api-client.js';
 import { owner, useFoyer } from '../support/foyer.js';
+import { makeVoucher } from '../support/vouchers.js';
 
 const foyer = useFoyer();
 const plan = (slug: string) => ({ slug, name: 'Day', durationMinutes: 1440, devices: 2, gatewayPlan: 'Basic' });
@@ -87,6 +89,60 @@ describe('Idempotency-Key', () => {
     await foyer.get(Database).write((tx) => tx.run(sql`update kept_replies set sealed_reply = null`));
     foyer.clock.advance(15_001);
     expect((await once('second')).body).toBe('second');
+  });
+
+  /** Sends a request, leaves its key as a crash just after the change would, and sends it again. */
+  async function acrossACrash(path: string, body?: object) {
+    const key = randomUUID();
+    const send = () => foyer.api.post(path, body).set('Idempotency-Key', key);
+    const first = await send();
+    expect(first.ok).toBe(true);
+    await foyer.get(Database).write((tx) => tx.run(sql`update kept_replies set sealed_reply = null`));
+    foyer.clock.advance(15_001);
+    return [first, await send()] as const;
+  }
+
+  it('gives the same batch to a retry after a crash', async () => {
+    const [first, retry] = await acrossACrash('/voucher-batches', {
+      name: 'Once',
+      plan: await foyer.addPlan(),
+      count: 3,
+    });
+    expect([retry.status, retry.body]).toEqual([201, first.body]);
+    expect((await foyer.api.items('/voucher-batches')).filter(({ name }) => name === 'Once')).toHaveLength(1);
+  });
+
+  it('gives no second key, webhook, secret or extension to a retry after a crash, and says why', async () => {
+    const [hotel, voucher] = [await foyer.addHotel(), await makeVoucher(foyer)];
+    await hotel.guest().logIn('voucher', { code: voucher.code });
+    const [{ passId }] = await foyer.api.items(`/sessions?site=${hotel.slug}`);
+    const hook = { url: `${foyer.url}/nowhere`, events: ['sale.created'] };
+    const { id } = await foyer.api.ok('post', '/webhooks', hook);
+    for (const [path, body, action] of [
+      ['/api-keys', { name: 'Till', role: 'desk' }, 'api-key.created'],
+      ['/webhooks', hook, 'webhook.created'],
+      [`/webhooks/${id}/secret`, undefined, 'webhook.secret-renewed'],
+      [`/vouchers/${voucher.id}/extend`, { minutes: 30 }, 'voucher.extended'],
+      [`/passes/${passId}/extend`, { minutes: 30 }, 'voucher.extended'],
+    ] as const) {
+      const entries = () => foyer.api.items(`/audit?action=${action}`);
+      const before = (await entries()).length;
+      const [, retry] = await acrossACrash(path, body);
+      const after = await entries();
+      expect([retry.status, retry.body.code, after.length]).toEqual([409, 'already-done', before + 1]);
+      expect(retry.body.detail).toContain(after[0].subject);
+    }
+  });
+
+  it('remembers the change of a request that then failed', async () => {
+    const [replies, db] = [foyer.get(KeptReplies), foyer.get(Database)];
+    const failing = replies.once('k7', '', async (attempt) => {
+      await db.write((tx) => attempt.note(tx, 'voucher-batch:1'));
+      throw new Error('The disk is full.');
+    });
+    await expect(failing).rejects.toThrow('full');
+    const retry = await replies.once('k7', '', ({ changed }) => Promise.resolve({ status: 201, body: changed }));
+    expect(retry.body).toBe('voucher-batch:1');
   });
 
   it('does not let a retry overtake a request that is merely slow', async () => {

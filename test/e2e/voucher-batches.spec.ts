@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Database, sql } from '#libs/database';
 import { Jobs } from '#libs/jobs';
 import { parse } from '#libs/problems';
@@ -15,6 +15,21 @@ const disclosures = async (id: string) =>
     .sort();
 
 describe('a batch', () => {
+  it('finds the room that sales have taken in its format already used', async () => {
+    const [hotel, plan] = [await foyer.addHotel(), await foyer.addPlan()];
+    const addSold = (codes: number) =>
+      foyer.get(Database).write((tx) => tx.run(sql`update sold_codes set codes = codes + ${codes}`));
+    const make = (count: number, length?: number) =>
+      foyer.api.post('/voucher-batches', { name: 'More', plan, count, length });
+    for (const quantity of [1, 2])
+      await foyer.api.ok('post', '/sales', { site: hotel.slug, plan, quantity, tender: 'cash' });
+    const allowed = Math.floor(25 ** 10 / 1e6);
+    await addSold(allowed - 2);
+    onTestFinished(async () => void (await addSold(2 - allowed)));
+    expect((await make(1).expect(422)).body.detail).toContain('Use a length of 11');
+    await make(1, 11).expect(201);
+  });
+
   it('holds as many different codes as asked for, numbered from one', async () => {
     const { id, vouchers } = await makeBatch(foyer, { count: 1250 });
     expect(new Set(vouchers.map(({ code }) => code)).size).toBe(1250);

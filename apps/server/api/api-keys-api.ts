@@ -30,6 +30,7 @@ export class ApiKeysApi {
   @Operation('POST /api-keys', {
     needs: 'keys.manage',
     summary: 'Make a key; it is returned this once',
+    halfDone: 'refuse',
     body: newKey,
     returns: apiKey.extend({ key: z.string() }),
   })

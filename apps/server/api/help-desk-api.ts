@@ -104,6 +104,7 @@ export class HelpDeskApi {
   @Operation('POST /passes/:pass/extend', {
     needs: 'guests.help',
     summary: 'Add time to a pass, free of charge',
+    halfDone: 'refuse',
     body: extension,
     returns: z.object({ id: z.string(), endsAt: field.time.nullable() }),
   })

@@ -58,6 +58,7 @@ export class MemberImportsApi {
   @Operation('POST /members/import', {
     needs: 'members.manage',
     summary: 'Add all the members of a file, or none. More than 100 rows answer 202, with an import to follow',
+    halfDone: 'refuse',
     upload: ['text/csv', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'],
     query: options,
     returns: firstReply,

@@ -17,7 +17,7 @@ import {
   type BatchFilter,
   type NewBatch,
 } from '#libs/vouchers';
-import { Acting, Api, Operation, wantsCsv } from './rest/index.js';
+import { Acting, Api, Begun, Operation, wantsCsv } from './rest/index.js';
 import { batchShape, voucherReply, voucherShape, type BatchReply, type VoucherReply } from './voucher-shapes.js';
 
 const filter = z.object({
@@ -35,9 +35,14 @@ export class VoucherBatchesApi {
     private readonly sites: Sites,
   ) {}
 
-  @Operation('POST /voucher-batches', { ...managing, summary: 'Make a batch of vouchers', body: newBatch })
-  async create(@Acting() actor: Actor, @Body() body: NewBatch): Promise<BatchReply> {
-    return this.reply(await this.maker.create(actor, body));
+  @Operation('POST /voucher-batches', {
+    ...managing,
+    summary: 'Make a batch of vouchers',
+    halfDone: 'resume',
+    body: newBatch,
+  })
+  async create(@Acting() actor: Actor, @Body() body: NewBatch, @Begun() id?: string): Promise<BatchReply> {
+    return this.reply(await (id ? this.maker.finish(actor, id) : this.maker.create(actor, body)));
   }
 
   @Operation('GET /voucher-batches', {

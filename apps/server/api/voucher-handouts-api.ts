@@ -45,6 +45,7 @@ export class VoucherHandoutsApi {
   @Operation('POST /vouchers/:voucher/mail', {
     needs: 'vouchers.see-codes',
     summary: 'Mail a voucher to a guest',
+    halfDone: 'refuse',
     body: mailOrder,
     status: 202,
   })

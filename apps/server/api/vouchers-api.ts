@@ -87,7 +87,12 @@ export class VouchersApi {
     return voucherReply(await this.care.update(actor, id, body));
   }
 
-  @Operation('POST /vouchers/:voucher/extend', { ...helping, summary: 'Give a voucher more time', body: extension })
+  @Operation('POST /vouchers/:voucher/extend', {
+    ...helping,
+    summary: 'Give a voucher more time',
+    halfDone: 'refuse',
+    body: extension,
+  })
   async extend(@Acting() actor: Actor, @Param('voucher') id: string, @Body() body: Extension): Promise<VoucherReply> {
     return voucherReply(await this.care.extend(actor, id, body));
   }

@@ -49,7 +49,13 @@ export class WebhooksApi {
     private readonly deliveries: Deliveries,
   ) {}
 
-  @Operation('POST /webhooks', { needs, summary: 'Create a webhook', body: newWebhook, returns: withSecret })
+  @Operation('POST /webhooks', {
+    needs,
+    summary: 'Create a webhook',
+    halfDone: 'refuse',
+    body: newWebhook,
+    returns: withSecret,
+  })
   create(@Acting() actor: Actor, @Body() body: NewWebhook): Promise<WebhookWithSecret> {
     return this.webhooks.create(actor, body);
   }
@@ -82,13 +88,19 @@ export class WebhooksApi {
   @Operation('POST /webhooks/:id/secret', {
     needs,
     summary: 'Make a new secret; the old one also signs for a day',
+    halfDone: 'refuse',
     returns: withSecret,
   })
   renewSecret(@Acting() actor: Actor, @Param('id') id: string): Promise<WebhookWithSecret> {
     return this.webhooks.renewSecret(actor, id);
   }
 
-  @Operation('POST /webhooks/:id/test', { needs, summary: 'Send a webhook.tested event', status: 202 })
+  @Operation('POST /webhooks/:id/test', {
+    needs,
+    summary: 'Send a webhook.tested event',
+    halfDone: 'refuse',
+    status: 202,
+  })
   test(@Acting() actor: Actor, @Param('id') id: string): Promise<void> {
     return this.webhooks.test(actor, id);
   }

@@ -48,6 +48,7 @@ const migration: Migration = ({ text }) => `
     id ${text} primary key,
     request_digest ${text} not null,
     sealed_reply ${text},
+    changed ${text},
     created_at bigint not null
   );
   create index kept_replies_age on kept_replies (created_at);

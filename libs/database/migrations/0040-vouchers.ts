@@ -49,6 +49,8 @@ const migration: Migration = ({ text }) => `
   create index vouchers_sale on vouchers (sale_id) where sale_id is not null;
   create index vouchers_note on vouchers (note_key) where note_key is not null;
   create index vouchers_note_at_site on vouchers (sold_site_id, note_key) where note_key is not null;
+
+  create table sold_codes (site_id ${text} primary key references sites (id), codes bigint not null);
 `;
 
 export default migration;

@@ -1,12 +1,19 @@
 import { createHash } from 'node:crypto';
-import { Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
+import {
+  createParamDecorator,
+  Injectable,
+  type CallHandler,
+  type ExecutionContext,
+  type NestInterceptor,
+} from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { lastValueFrom, of, type Observable } from 'rxjs';
+import { Audit } from '#libs/audit';
 import type { Pager } from '#libs/database';
 import { parse, Problem } from '#libs/problems';
 import { readUpload } from '../../http/bodies.js';
-import { idempotencyKey, KeptReplies } from './kept-replies.js';
+import { idempotencyKey, KeptReplies, type Try } from './kept-replies.js';
 import { jsonPage, paging, wantsCsv, wholeCsv } from './listing.js';
 import { Spec, type OperationSpec } from './operation.js';
 
@@ -18,12 +25,18 @@ async function uploadDigest(request: FastifyRequest): Promise<string> {
   return createHash('sha256').update(file).digest('hex');
 }
 
+const begun = new WeakMap<FastifyRequest, string>();
+
+/** The id of what an earlier try of this request made, if any. */
+export const Begun = createParamDecorator((_, context) => begun.get(context.switchToHttp().getRequest()));
+
 /** Holds each operation to its contract: parses what comes in, and shapes what goes out. */
 @Injectable()
 export class ContractInterceptor implements NestInterceptor {
   constructor(
     private readonly reflector: Reflector,
     private readonly keptReplies: KeptReplies,
+    private readonly audit: Audit,
   ) {}
 
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
@@ -35,14 +48,22 @@ export class ContractInterceptor implements NestInterceptor {
     const key = spec.verb === 'POST' && !spec.download ? idempotencyKey(request) : undefined;
     if (!key) return of(await answer());
     const asked = JSON.stringify([request.url, spec.upload ? await uploadDigest(request) : request.body]);
-    const { status, location, body } = await this.keptReplies.once(key, asked, async () => ({
-      body: await answer(),
-      status: reply.statusCode,
-      location: reply.getHeader('location')?.toString(),
-    }));
+    const { status, location, body } = await this.keptReplies.once(key, asked, async (attempt) => {
+      if (spec.halfDone) this.guardAgainstRepeat(spec, request, attempt);
+      return { body: await answer(), status: reply.statusCode, location: reply.getHeader('location')?.toString() };
+    });
     void reply.status(status);
     if (location) void reply.header('location', location);
     return of(body);
+  }
+
+  private guardAgainstRepeat({ halfDone }: OperationSpec, request: FastifyRequest, attempt: Try): void {
+    const { changed } = attempt;
+    if (changed === null) {
+      if (request.actor)
+        this.audit.attach(request.actor, (tx, { action, subject }) => attempt.note(tx, subject ?? action));
+    } else if (halfDone === 'resume') begun.set(request, changed.slice(changed.indexOf(':') + 1));
+    else throw new Problem(409, 'already-done', `This request was carried out, on ${changed}, but its reply was lost.`);
   }
 
   private async answer(spec: OperationSpec, request: FastifyRequest, handle: () => Promise<unknown>): Promise<unknown> {

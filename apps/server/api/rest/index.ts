@@ -3,6 +3,7 @@ import { ContractInterceptor } from './contract-interceptor.js';
 import { KeyGuard } from './key-guard.js';
 
 export { Acting } from '../../http/needs.js';
+export { Begun } from './contract-interceptor.js';
 export { IdempotencyKey } from './kept-replies.js';
 export { wantsCsv } from './listing.js';
 export { Operation } from './operation.js';

@@ -22,6 +22,11 @@ export interface Contract {
   lists?: z.ZodObject;
   /** The media type of the `StreamableFile` that the handler returns. */
   download?: string;
+  /**
+   * For a POST that would do its work again: what becomes of a retry under the same Idempotency-Key when the first try
+   * made its change and broke off before the reply was kept. To `resume`, the handler takes `@Begun()`.
+   */
+  halfDone?: 'refuse' | 'resume';
   /** By default 201 for a POST to a collection, 204 with no result, and otherwise 200. */
   status?: number;
 }
