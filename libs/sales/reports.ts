@@ -1,19 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { Actor } from '#libs/authority';
-import { allOf, Database, identifier, joinSql, sql } from '#libs/database';
+import { Database, pageOf, sql, type Page, type PageRequest, type Pager } from '#libs/database';
 import { field, Invalid } from '#libs/problems';
 import { Clock, DAY, giveWay } from '#libs/runtime';
-import { addDays, dayAt, Sites, type Day } from '#libs/sites';
+import { addDays, dayAt, Sites } from '#libs/sites';
 import { day } from './sale-input.js';
 import { tenderNames } from './sale.js';
-import { addFigures, figureNames, noFigures, type Figures } from './takings.js';
+import { sellersFrom, sums, sumTakings, type ReportRow, type Selection } from './takings-reader.js';
+import type { Figures } from './takings.js';
+
+export type { ReportRow };
 
 export const groupings = ['day', 'site', 'plan', 'seller', 'tender'] as const;
 const MAX_DAYS = 2 * 366;
-/** How many days of one site a query may sum before guests' logins get their turn. */
-const SITE_DAYS_PER_QUERY = 400;
-const CHAIN_DAYS_PER_QUERY = 14;
+/** How many sites or sellers are summed at a time, until a page is full. */
+const GROUPS_AT_ONCE = 52;
 
 export const reportQuery = z.object({
   by: z.enum(groupings).default('day'),
@@ -25,15 +27,33 @@ export const reportQuery = z.object({
   tender: z.enum(tenderNames).optional(),
 });
 export type ReportQuery = z.output<typeof reportQuery>;
-
-/** A day, a site's or plan's slug, a seller or a tender, in one currency. */
-export type ReportRow = Figures & { group: string; currency: string };
 export type Revenue = Figures & { currency: string };
 
-const sums = joinSql(
-  figureNames.map(identifier).map((name) => sql`cast(sum(${name}) as bigint) as ${name}`),
-  ', ',
-);
+type Place = Pick<ReportRow, 'group' | 'currency'>;
+/** The rows of some groups from `first` on, and the group from which to go on, if any may be left. */
+type Stretch = (first: string) => Promise<{ rows: ReportRow[]; rest?: string }>;
+
+/** By code point, as both engines sort. JavaScript's own order differs beyond U+FFFF. */
+const compare = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));
+const inOrder = (a: Place, b: Place): number => compare(a.group, b.group) || compare(a.currency, b.currency);
+
+function placeOf({ cursor }: PageRequest): Place {
+  if (cursor === undefined) return { group: '', currency: '' };
+  const [, currency, group] = /^([A-Z]{3})\.([^\0]+)$/.exec(cursor) ?? [];
+  if (!currency || !group) throw new Invalid({ cursor: 'This is not a cursor that this list gave.' });
+  return { group, currency };
+}
+
+async function pageFrom(stretch: Stretch, page: PageRequest): Promise<Page<ReportRow>> {
+  const [after, items] = [placeOf(page), [] as ReportRow[]];
+  for (let first: string | undefined = after.group; first !== undefined && items.length <= page.limit;) {
+    if (first !== after.group) await giveWay();
+    const { rows, rest } = await stretch(first);
+    items.push(...rows.filter((row) => inOrder(row, after) > 0).sort(inOrder));
+    first = rest;
+  }
+  return pageOf(items, page, ({ currency, group }) => `${currency}.${group}`);
+}
 
 /** Sums of the daily takings. Each is in one currency: no two currencies are ever added. */
 @Injectable()
@@ -44,43 +64,21 @@ export class Reports {
     private readonly clock: Clock,
   ) {}
 
-  /** By currency, and then by group. */
-  async report(actor: Actor, query: ReportQuery): Promise<ReportRow[]> {
-    const { by, from, to, plan, seller, tender } = query;
-    const site = query.site ? await this.sites.named(query.site) : undefined;
-    const siteIds = site ? [site.id] : actor.siteIds;
-    actor.requireAt('reports.view', siteIds);
-    if (to < from) throw new Invalid({ to: 'The last day is before the first.' });
-    if (to >= addDays(from, MAX_DAYS)) throw new Invalid({ to: 'A report covers at most two years.' });
+  /** By group, and then by currency. Sites and sellers grow with the chain, so a page sums only its own. */
+  rows(actor: Actor, query: ReportQuery): Pager<ReportRow> {
+    let whole: ReportRow[] | undefined;
+    return async (page) => {
+      const selection = await this.selection(actor, query);
+      if (query.by === 'site') return pageFrom((first) => this.bySite(selection, first), page);
+      if (query.by === 'seller' && !selection.siteIds && !selection.sellers)
+        return pageFrom((first) => this.bySeller(selection, first), page);
+      return pageFrom(async () => ({ rows: (whole ??= await sumTakings(this.db.read, query.by, selection)) }), page);
+    };
+  }
 
-    const ofChain = siteIds === null && !seller && by !== 'site' && by !== 'seller';
-    const siteCount = (siteIds ?? (await this.sites.open())).length;
-    const step = ofChain ? CHAIN_DAYS_PER_QUERY : Math.ceil(SITE_DAYS_PER_QUERY / Math.max(1, siteCount));
-    const group = identifier(by === 'site' ? 'site_id' : by);
-    const wanted = allOf(
-      siteIds && sql`site_id in (${siteIds})`,
-      plan && sql`plan = ${plan}`,
-      seller && sql`seller = ${seller}`,
-      tender && sql`tender = ${tender}`,
-      sql`day <= ${to}`,
-    );
-    const rows = new Map<string, ReportRow>();
-    for (let first: Day = from; first <= to; first = addDays(first, step)) {
-      if (first > from) await giveWay();
-      const part = await this.db.read.all<ReportRow>(sql`
-        select ${group} as "group", currency, ${sums} from ${identifier(ofChain ? 'chain_takings' : 'site_takings')}
-        where day >= ${first} and day < ${addDays(first, step)} and ${wanted} group by ${group}, currency`);
-      for (const row of part) {
-        const sum = rows.get(row.currency + row.group);
-        if (sum) addFigures(sum, row);
-        else rows.set(row.currency + row.group, row);
-      }
-    }
-    if (by === 'site') {
-      const slugs = new Map((await this.sites.open()).map(({ id, slug }) => [id, slug]));
-      for (const row of rows.values()) row.group = slugs.get(row.group) ?? (await this.sites.byId(row.group)).slug;
-    }
-    return [...rows.values()].sort((a, b) => (a.currency + a.group < b.currency + b.group ? -1 : 1));
+  /** What all of a report's rows come to, by currency. */
+  async totals(actor: Actor, query: ReportQuery): Promise<Revenue[]> {
+    return (await sumTakings(this.db.read, 'currency', await this.selection(actor, query))).sort(inOrder);
   }
 
   /** What each site has taken on its own today, at one site or at all of the actor's. */
@@ -94,14 +92,29 @@ export class Reports {
         day >= ${dayAt({ timeZone: 'utc' }, now - DAY)} and day_ends_at > ${now}
       group by currency order by currency`);
   }
-}
 
-export function totalsByCurrency(rows: readonly Revenue[]): Revenue[] {
-  const totals = new Map<string, Revenue>();
-  for (const row of rows) {
-    const total = totals.get(row.currency) ?? { ...noFigures, currency: row.currency };
-    addFigures(total, row);
-    totals.set(row.currency, total);
+  private async selection(actor: Actor, { site, from, to, plan, seller, tender }: ReportQuery): Promise<Selection> {
+    const siteIds = site ? [(await this.sites.named(site)).id] : actor.siteIds;
+    actor.requireAt('reports.view', siteIds);
+    if (to < from) throw new Invalid({ to: 'The last day is before the first.' });
+    if (to >= addDays(from, MAX_DAYS)) throw new Invalid({ to: 'A report covers at most two years.' });
+    return { from, to, siteIds, sellers: seller ? [seller] : undefined, plan, tender };
   }
-  return [...totals.values()];
+
+  private async bySite(selection: Selection, first: string): ReturnType<Stretch> {
+    const held = selection.siteIds && new Set(selection.siteIds);
+    const sites = (await this.sites.all()).filter(({ id, slug }) => slug >= first && (held?.has(id) ?? true));
+    const slugs = new Map(sites.slice(0, GROUPS_AT_ONCE).map(({ id, slug }) => [id, slug]));
+    const rows = await sumTakings(this.db.read, 'site_id', { ...selection, siteIds: [...slugs.keys()] });
+    return {
+      rows: rows.map((row) => ({ ...row, group: slugs.get(row.group) ?? row.group })),
+      rest: sites[GROUPS_AT_ONCE]?.slug,
+    };
+  }
+
+  private async bySeller(selection: Selection, first: string): ReturnType<Stretch> {
+    const sellers = await sellersFrom(this.db.read, first, GROUPS_AT_ONCE + 1);
+    const rows = await sumTakings(this.db.read, 'seller', { ...selection, sellers: sellers.slice(0, GROUPS_AT_ONCE) });
+    return { rows, rest: sellers[GROUPS_AT_ONCE] };
+  }
 }

@@ -19,8 +19,6 @@ export interface Figures {
 
 export const figureNames = ['sales', 'reversals', 'quantity', 'refunded', 'total', 'tax'] as const;
 
-export const noFigures: Figures = { sales: 0, reversals: 0, quantity: 0, refunded: 0, total: 0, tax: 0 };
-
 export function addFigures(sum: Figures, more: Figures): void {
   for (const name of figureNames) sum[name] += more[name];
 }
@@ -30,12 +28,14 @@ function figuresOf({ kind, quantity, total, tax }: Sale): Figures {
   return { sales, reversals: 1 - sales, quantity, refunded: sales ? 0 : Math.abs(total), total, tax };
 }
 
-/** Adds an entry to its day's totals, the site's and the chain's, so that no report has to read the ledger itself. */
+/** Adds an entry to its day's totals, the site's, the seller's and the chain's, so that no report has to read the ledger itself. */
 export async function addToTakings(tx: Transaction, site: Site, entry: Sale): Promise<void> {
   const { day, currency, plan, tender, seller } = entry;
-  const key = { day, day_ends_at: instantAt(site, addDays(day, 1)), currency, plan: plan.slug, tender };
-  await add(tx, 'site_takings', { site_id: site.id, ...key, seller }, figuresOf(entry));
-  await add(tx, 'chain_takings', key, figuresOf(entry));
+  const key = { day, currency, plan: plan.slug, tender };
+  const dayEnd = { day_ends_at: instantAt(site, addDays(day, 1)) };
+  await add(tx, 'site_takings', { site_id: site.id, ...key, ...dayEnd, seller }, figuresOf(entry));
+  await add(tx, 'seller_takings', { ...key, seller }, figuresOf(entry));
+  await add(tx, 'chain_takings', { ...key, ...dayEnd }, figuresOf(entry));
 }
 
 async function add(tx: Transaction, table: string, key: Record<string, SqlValue>, figures: Figures): Promise<void> {

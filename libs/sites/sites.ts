@@ -87,7 +87,8 @@ export class Sites {
     return this.keyring.seal('gateway', JSON.stringify({ apiPassword, secret }));
   }
 
-  private async all(): Promise<Site[]> {
+  /** Every site, archived or not, by slug. */
+  async all(): Promise<Site[]> {
     return (await this.every.get('all')) ?? [];
   }
 }

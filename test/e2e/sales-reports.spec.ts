@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { Actor } from '#libs/authority';
 import { Database, everyItem } from '#libs/database';
 import { HOUR } from '#libs/runtime';
 import { groupings, newSale, Receipts, Refunds, Reports, Sales, type Sale } from '#libs/sales';
 import { addDays, dayAt } from '#libs/sites';
 import { owner, useFoyer } from '../support/foyer.js';
+import { signIn } from '../support/staff.js';
 
 const foyer = useFoyer();
 
@@ -125,7 +126,15 @@ test('every report equals the sum of its receipts, in each currency', async () =
               tax! + entry.tax,
             ];
           }
-          const rows = await foyer.get(Reports).report(owner, { ...period, site, by });
+          const rows = [];
+          for await (const row of everyItem(foyer.get(Reports).rows(owner, { ...period, site, by }), 2)) rows.push(row);
+          expect(rows).toHaveLength(Object.keys(sums).length);
+          const totals = await foyer.get(Reports).totals(owner, { ...period, site, by });
+          const takenIn = (code: string) =>
+            entries.reduce((sum, { currency, total }) => sum + (currency === code ? total : 0), 0);
+          expect(totals.map(({ currency, total }) => [currency, total])).toEqual(
+            [...new Set(entries.map(({ currency }) => currency))].sort().map((code) => [code, takenIn(code)]),
+          );
           const reported = rows.map((row) => [
             `${row.currency} ${row.group}`,
             [row.sales + row.reversals, row.quantity, row.total, row.tax],
@@ -136,4 +145,52 @@ test('every report equals the sum of its receipts, in each currency', async () =
     }),
     { seed: 60, numRuns: 12 },
   );
+});
+
+describe('a chain with more sites and sellers than a page holds', () => {
+  const period = 'from=2033-01-01&to=2033-01-31';
+  const slugs = Array.from({ length: 120 }, (_, index) => `inn-${String(index).padStart(3, '0')}`);
+  // JavaScript would sort these two the other way round.
+  const sellers = [...slugs.slice(0, -2), 'Ｚ', '😀'].map((name) => Actor.system(name));
+
+  beforeAll(async () => {
+    const plan = await foyer.addPlan();
+    const gateway = { url: 'https://127.0.0.1:1', apiPassword: 'a sample' };
+    const fields = { timeZone: 'UTC', currency: 'EUR', gateway, methods: { voucher: {} } };
+    foyer.clock.set('2033-01-10T12:00:00Z');
+    for (const [index, site] of slugs.entries()) {
+      await foyer.api.ok('post', '/sites', { slug: site, name: site, ...fields });
+      const tender = index === 0 || index === 119 ? 'card' : 'cash';
+      await foyer.get(Sales).sell(sellers[index]!, newSale.parse({ site, plan, tender }));
+    }
+    await foyer.api.ok('post', `/sites/${slugs[60]}/archive`);
+  });
+
+  test.each([
+    ['site', slugs],
+    ['seller', sellers.map(({ label }) => label)],
+  ])('lists each %s once over its pages, under the totals of all, and whole as CSV', async (by, groups) => {
+    const staff = await signIn(foyer, 'owner');
+    let page = await staff.get(`/admin/reports?by=${by}&${period}`);
+    const csv = (await page.click('Export CSV')).html.trim().split('\r\n').slice(1);
+    expect(csv.map((line) => line.split(',')[0])).toEqual(groups);
+
+    const listed = [];
+    for (let number = 1; number <= 3; number++) {
+      expect(page.text).toMatch(/Revenue in EUR €600\.00/);
+      expect(page.text).toContain(`by ${by}, on this page`);
+      listed.push(...page.dom.querySelectorAll('tbody td.nowrap').map((cell) => cell.text.trim()));
+      if (number < 3) page = await page.click('Next page');
+    }
+    expect(listed).toEqual(groups);
+
+    const sparse = await foyer.api.ok('get', `/reports/sales?by=${by}&tender=card&${period}`);
+    expect(sparse).toMatchObject({ items: [{ group: groups[0] }, { group: groups[119] }], next: null });
+    expect((await foyer.api.get(`/reports/sales?by=${by}&cursor=7&${period}`)).status).toBe(422);
+  });
+
+  test("finds one seller's sites", async () => {
+    const rows = await foyer.api.items(`/reports/sales?by=site&seller=system:inn-110&${period}`);
+    expect(rows).toMatchObject([{ group: 'inn-110', total: 500 }]);
+  });
 });

@@ -1,7 +1,7 @@
 import { Body, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import { pageOfList, type Pager } from '#libs/database';
+import { type Pager } from '#libs/database';
 import { field } from '#libs/problems';
 import {
   newSale,
@@ -143,8 +143,7 @@ export class SalesApi {
     lists: reportRow,
   })
   report(@Acting() actor: Actor, @Query() query: ReportQuery): Pager<ReportRow> {
-    let rows: ReportRow[] | undefined;
-    return async (page) => pageOfList((rows ??= await this.reports.report(actor, query)), page);
+    return this.reports.rows(actor, query);
   }
 
   @Operation('GET /sites/:site/receipts', {

@@ -71,7 +71,24 @@ const migration: Migration = ({ text }) => `
     tax bigint not null,
     primary key (site_id, day, day_ends_at, currency, plan, tender, seller)
   );
-  create index site_takings_day on site_takings (day);
+  create index site_takings_seller on site_takings (seller, site_id, day);
+  create index site_takings_plan on site_takings (plan, site_id, day);
+  create index site_takings_tender on site_takings (tender, site_id, day);
+
+  create table seller_takings (
+    seller ${text} not null,
+    day ${text} not null,
+    currency ${text} not null,
+    plan ${text} not null,
+    tender ${text} not null,
+    sales bigint not null,
+    reversals bigint not null,
+    quantity bigint not null,
+    refunded bigint not null,
+    total bigint not null,
+    tax bigint not null,
+    primary key (seller, day, currency, plan, tender)
+  );
 
   create table chain_takings (
     day ${text} not null,

@@ -2,20 +2,12 @@ import { Get, type StreamableFile } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import type { z } from 'zod';
 import { Actor } from '#libs/authority';
-import { pageOfList, type PageRequest } from '#libs/database';
+import { everyItem, pageOfList, type Page, type PageRequest } from '#libs/database';
 import { formatMoney, toDecimal } from '#libs/money';
 import { Plans } from '#libs/plans';
 import { Invalid } from '#libs/problems';
 import { Clock } from '#libs/runtime';
-import {
-  groupings,
-  reportQuery,
-  Reports,
-  totalsByCurrency,
-  type ReportQuery,
-  type ReportRow,
-  type Tender,
-} from '#libs/sales';
+import { groupings, reportQuery, Reports, type ReportQuery, type ReportRow, type Tender } from '#libs/sales';
 import { addDays, dayAt, Sites, type Day, type Site } from '#libs/sites';
 import {
   Acting,
@@ -39,11 +31,17 @@ const FURTHEST_AHEAD = { timeZone: 'Pacific/Kiritimati' };
 const filter = reportQuery.omit({ site: true }).partial({ from: true, to: true });
 type Asked = z.output<typeof filter>;
 type NamedRow = ReportRow & { name: string };
+interface Listing {
+  rows: Page<NamedRow>;
+  charted: NamedRow[];
+}
+
+const nothing: Listing = { rows: { items: [], next: null }, charted: [] };
 
 const dayInWords = (day: Day, format: string): string => DateTime.fromISO(day, { locale: 'en' }).toFormat(format);
 
 /** Every day of the period, or else the groups that took the most. */
-function chartOf(rows: NamedRow[], currency: string, { by, from, to }: ReportQuery): Chart {
+function chartOf(rows: NamedRow[], currency: string, { by, from, to }: ReportQuery, isPart: boolean): Chart {
   let bars: { name: string; total: number }[] = [];
   if (by === 'day') {
     const totals = new Map(rows.map(({ group, total }) => [group, total]));
@@ -53,7 +51,7 @@ function chartOf(rows: NamedRow[], currency: string, { by, from, to }: ReportQue
     bars = rows.toSorted((a, b) => b.total - a.total).slice(0, MOST_BARS);
   }
   return {
-    title: `Revenue in ${currency} by ${by}`,
+    title: `Revenue in ${currency} by ${by}${isPart ? ', on this page' : ''}`,
     labels: bars.map(({ name }) => name),
     series: [{ name: 'Revenue after refunds', values: bars.map(({ total }) => total) }],
     format: (amount) => formatMoney({ amount, currency }),
@@ -87,13 +85,14 @@ export class ReportPages {
       tenders: tenderChoices(),
     };
     try {
-      const rows = await this.named(await this.reports.report(actor, query), query);
-      const totals = totalsByCurrency(rows).map((total) => {
-        const own = rows.filter(({ currency }) => currency === total.currency);
-        return { ...total, chart: chartOf(own, total.currency, query) };
+      const totals = await this.reports.totals(actor, query);
+      const { rows, charted } = totals.length > 0 ? await this.listing(actor, query, paging) : nothing;
+      const isPart = charted === rows.items && (rows.next !== null || paging.cursor !== undefined);
+      const withCharts = totals.map((total) => {
+        const own = charted.filter(({ currency }) => currency === total.currency);
+        return { ...total, chart: own.length > 0 && chartOf(own, total.currency, query, isPart) };
       });
-      const listed = query.by === 'day' ? rows.toSorted((a, b) => b.group.localeCompare(a.group)) : rows;
-      return page('admin/sales/report', { ...frame, totals, rows: pageOfList(listed, paging) });
+      return page('admin/sales/report', { ...frame, totals: withCharts, rows });
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
       return page('admin/sales/report', { ...frame, problem: Object.values(error.fields).join(' ') }, { status: 422 });
@@ -108,21 +107,16 @@ export class ReportPages {
     @Filter(filter) asked: Asked,
   ): Promise<StreamableFile> {
     const query = this.queryFor(asked, site);
-    const rows = await this.reports.report(actor, query);
-    return csvDownload(
-      `sales-by-${query.by}-${query.from}-to-${query.to}.csv`,
-      (paging) => Promise.resolve(pageOfList(rows, paging)),
-      {
-        [query.by.replace(/^./, (first) => first.toUpperCase())]: ({ group }: ReportRow) => group,
-        Currency: ({ currency }) => currency,
-        Sales: ({ sales }) => sales,
-        'Refunds and voids': ({ reversals }) => reversals,
-        Quantity: ({ quantity }) => quantity,
-        Refunded: ({ refunded, currency }) => toDecimal({ amount: refunded, currency }),
-        Tax: ({ tax, currency }) => toDecimal({ amount: tax, currency }),
-        Revenue: ({ total, currency }) => toDecimal({ amount: total, currency }),
-      },
-    );
+    return csvDownload(`sales-by-${query.by}-${query.from}-to-${query.to}.csv`, this.reports.rows(actor, query), {
+      [query.by.replace(/^./, (first) => first.toUpperCase())]: ({ group }: ReportRow) => group,
+      Currency: ({ currency }) => currency,
+      Sales: ({ sales }) => sales,
+      'Refunds and voids': ({ reversals }) => reversals,
+      Quantity: ({ quantity }) => quantity,
+      Refunded: ({ refunded, currency }) => toDecimal({ amount: refunded, currency }),
+      Tax: ({ tax, currency }) => toDecimal({ amount: tax, currency }),
+      Revenue: ({ total, currency }) => toDecimal({ amount: total, currency }),
+    });
   }
 
   private queryFor(asked: Asked, site: Site | undefined): ReportQuery {
@@ -130,8 +124,23 @@ export class ReportPages {
     return { ...asked, site: site?.slug, to, from: asked.from ?? addDays(to, 1 - DEFAULT_DAYS) };
   }
 
+  /** Days, plans and tenders are few, and their chart shows all. Sites and sellers are summed a page at a time. */
+  private async listing(actor: Actor, query: ReportQuery, paging: PageRequest): Promise<Listing> {
+    const pager = this.reports.rows(actor, query);
+    if (query.by === 'site' || query.by === 'seller') {
+      const { items, next } = await pager(paging);
+      const charted = await this.named(items, query);
+      return { rows: { items: charted, next }, charted };
+    }
+    const all: ReportRow[] = [];
+    for await (const row of everyItem(pager, Infinity)) all.push(row);
+    const charted = await this.named(all, query);
+    const listed = query.by === 'day' ? charted.toSorted((a, b) => b.group.localeCompare(a.group)) : charted;
+    return { rows: pageOfList(listed, paging), charted };
+  }
+
   private async named(rows: ReportRow[], { by }: ReportQuery): Promise<NamedRow[]> {
-    const records = by === 'site' ? await this.sites.open() : by === 'plan' ? await this.plans.offered() : [];
+    const records = by === 'site' ? await this.sites.all() : by === 'plan' ? await this.plans.offered() : [];
     const names = new Map(records.map(({ slug, name }) => [slug, name]));
     const nameOf = (group: string): string => {
       if (by === 'day') return dayInWords(group, 'ccc d LLL yyyy');
