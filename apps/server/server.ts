@@ -3,6 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { Module, type INestApplication } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Jobs } from '#libs/jobs';
+import { KeyHolder } from '#libs/key-rotation';
 import { CannotStart } from '#libs/runtime';
 import { AdminModule } from './admin/admin-module.js';
 import { ApiModule } from './api/api-module.js';
@@ -39,6 +40,12 @@ export async function startServer(surroundings: Surroundings, { runJobs = true }
   };
 
   await app.init();
+  try {
+    await app.get(KeyHolder).start();
+  } catch (error) {
+    await stop();
+    throw error;
+  }
   const { host, port } = settings.values;
   try {
     await app.listen(port, host);

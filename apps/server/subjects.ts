@@ -6,6 +6,7 @@ import { BrandsModule } from '#libs/brands';
 import { GatewaysModule } from '#libs/gateways';
 import { GuestsModule } from '#libs/guests';
 import { HelpDeskModule } from '#libs/help-desk';
+import { KeyRotationModule } from '#libs/key-rotation';
 import { LoginsModule } from '#libs/logins';
 import { MailModule } from '#libs/mail';
 import { MemberImportsModule } from '#libs/member-imports';
@@ -34,6 +35,7 @@ export const subjects = [
   GuestsModule,
   HelpDeskModule,
   TodayModule,
+  KeyRotationModule,
   LoginsModule,
   PlansModule,
   SalesModule,

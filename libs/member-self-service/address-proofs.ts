@@ -113,7 +113,7 @@ export class AddressProofs {
   }
 
   private codeOf({ id }: AddressProof): string {
-    const number = Buffer.from(this.keyring.digest('address-proof-code', id), 'base64url').readUIntBE(0, 6);
+    const number = Buffer.from(this.keyring.currentDigest('address-proof-code', id), 'base64url').readUIntBE(0, 6);
     return String(number % 10 ** CODE_DIGITS).padStart(CODE_DIGITS, '0');
   }
 

@@ -46,9 +46,9 @@ export class Consents {
     );
   }
 
-  /** Whose consent a mailed link may withdraw. */
+  /** Whose consent a mailed link may withdraw. It outlives a key rotation, since it can do nothing else. */
   memberIdIn(token: string | undefined): string | undefined {
-    return this.keyring.verify<string>('consent', token);
+    return this.keyring.verifyLasting<string>('consent', token)?.claims;
   }
 
   private async withdraw(tx: Transaction, { site, address }: Occasion, member: Member): Promise<void> {

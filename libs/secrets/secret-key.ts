@@ -1,4 +1,14 @@
-import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { newToken, type Settings } from '#libs/runtime';
 
@@ -25,4 +35,25 @@ export function generateSecretKey(settings: Settings): string {
     rmSync(draft);
   }
   return readFileSync(file, 'utf8').trim();
+}
+
+const nextKeyFile = (settings: Settings, salt: string): string => `${secretKeyFile(settings)}.next-${salt}`;
+
+/** Puts a new key on disk before the database needs it. It is named by the salt that the database will then have. */
+export function draftSecretKey(settings: Settings, salt: string, key: string): void {
+  writeFileSync(nextKeyFile(settings, salt), `${key}\n`, { mode: 0o600, flush: true });
+  // A new file's name outlasts a power cut only once its folder is flushed, which Windows neither needs nor allows.
+  if (process.platform === 'win32') return;
+  const folder = openSync(settings.values.dataDir, 'r');
+  fsyncSync(folder);
+  closeSync(folder);
+}
+
+/** Puts the draft for this salt in place, if there is one. So any start mends a rotation that was cut off after its commit. */
+export function adoptSecretKey(settings: Settings, salt: string): void {
+  try {
+    renameSync(nextKeyFile(settings, salt), secretKeyFile(settings));
+  } catch (error) {
+    if (existsSync(nextKeyFile(settings, salt))) throw error;
+  }
 }

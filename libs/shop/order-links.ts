@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
 import type { MacAddress } from '#libs/inngate';
-import { DAY, Settings } from '#libs/runtime';
+import { DAY, SECOND, Settings } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 import type { Site } from '#libs/sites';
 import { Order } from './order.js';
 
 /** A guest may buy long before the stay. */
 const LASTS_MS = 400 * DAY;
+const NODES_SWITCH_MS = 10 * SECOND;
 
 interface Claims {
   id: string;
@@ -31,8 +32,11 @@ export class OrderLinks {
   }
 
   async read(site: Site, token: string | undefined): Promise<{ order: Order; mac?: MacAddress } | undefined> {
-    const claims = this.keyring.verify<Claims>('order', token);
-    const order = claims && (await this.db.read.findOneBy(Order, { id: claims.id, siteId: site.id }));
-    return order && { order, mac: claims?.mac };
+    const signed = this.keyring.verifyLasting<Claims>('order', token);
+    const order = signed && (await this.db.read.findOneBy(Order, { id: signed.claims.id, siteId: site.id }));
+    // A paid-for link outlives a key rotation, but the old key opens no later order.
+    return order && order.createdAt < signed.keyRetiredAt + NODES_SWITCH_MS
+      ? { order, mac: signed.claims.mac }
+      : undefined;
   }
 }

@@ -55,7 +55,7 @@ export class SecondStep {
     const half = (): string =>
       Array.from({ length: 5 }, () => RECOVERY_ALPHABET[randomInt(RECOVERY_ALPHABET.length)]).join('');
     const codes = Array.from({ length: RECOVERY_CODES }, () => `${half()}-${half()}`);
-    return { codes, recoveryDigests: codes.map((code) => this.digest(code)) };
+    return { codes, recoveryDigests: codes.map((code) => this.keyring.currentDigest('recovery-code', asTyped(code))) };
   }
 
   /** Uses the code up. The person must have been read under the roll's lock. */
@@ -65,7 +65,8 @@ export class SecondStep {
       await tx.update(StaffMember, { id: person.id }, { totpStep: step });
       return true;
     }
-    const recoveryDigests = person.recoveryDigests.filter((digest) => digest !== this.digest(code));
+    const typed = this.keyring.everyDigest('recovery-code', asTyped(code));
+    const recoveryDigests = person.recoveryDigests.filter((digest) => !typed.includes(digest));
     if (recoveryDigests.length === person.recoveryDigests.length) return false;
     await tx.update(StaffMember, { id: person.id }, { recoveryDigests });
     await this.roll.record(tx, actorOf(person), 'staff.recovery-code-used', person, { left: recoveryDigests.length });
@@ -79,9 +80,5 @@ export class SecondStep {
     } catch {
       return undefined;
     }
-  }
-
-  private digest(code: string): string {
-    return this.keyring.digest('recovery-code', asTyped(code));
   }
 }

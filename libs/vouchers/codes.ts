@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { sql, type Transaction } from '#libs/database';
+import { sql, type Sql, type Transaction } from '#libs/database';
 import { newId } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 import { randomCode, type RandomFormat } from './code-format.js';
@@ -13,6 +13,8 @@ const DIGEST_LENGTH = 22;
 export interface Minted {
   code: string;
   digest: string;
+  /** The data key of the digest. */
+  keyId: number;
 }
 
 /** Codes are found by keyed hash and kept encrypted: staff can reprint them, and a copy of the database yields none. */
@@ -22,30 +24,40 @@ export class Codes {
 
   mint(format: RandomFormat, length: number): Minted {
     const code = randomCode(format, length);
-    return { code, digest: this.digest(code.replaceAll('-', '')) };
+    return this.minted(code, code.replaceAll('-', ''));
   }
 
   chosen(code: string): Minted {
-    return { code, digest: this.digest(plainCode(code)) };
+    return this.minted(code, plainCode(code));
   }
 
   digestsOf(typed: string): string[] {
-    return readings(typed).map((plain) => this.digest(plain));
+    return readings(typed).flatMap((plain) => this.everyDigest(plain));
   }
 
   reveal({ sealedCode }: Pick<Voucher, 'sealedCode'>): string {
     return this.keyring.unseal(PURPOSE, sealedCode);
   }
 
-  /** Those that no voucher has yet, each once. */
-  async untaken<T extends Pick<Voucher, 'digest'>>(tx: Transaction, minted: T[]): Promise<T[]> {
-    const byDigest = new Map(minted.map((each) => [each.digest, each]));
-    const taken = await tx.all<Minted>(sql`select digest from vouchers where digest in (${[...byDigest.keys()]})`);
-    for (const { digest } of taken) byDigest.delete(digest);
-    return [...byDigest.values()];
+  /** Those that no voucher has yet, under any data key, each once. */
+  async untaken<T extends Minted | Voucher>(tx: Transaction, minted: T[]): Promise<T[]> {
+    const distinct = [...new Map(minted.map((each) => [each.digest, each])).values()];
+    const digests = distinct.map((each) => this.possibleDigests(each));
+    const rows = await tx.all<Minted>(sql`select digest from vouchers where digest in (${digests.flat()})`);
+    const taken = new Set<string | null>(rows.map(({ digest }) => digest));
+    return distinct.filter((_, index) => !digests[index]?.some((digest) => taken.has(digest)));
   }
 
-  voucherFor({ code, digest }: Minted, batchId: string, number = 0): Voucher {
+  /** The assignment that moves a voucher's hash to the current key. A word that a newer batch took stays without one. */
+  renewedDigest(code: string): Sql {
+    const { digest } = this.chosen(code);
+    return sql`digest = case when digest is null or exists (select 1 from vouchers where digest = ${digest})
+      then digest else ${digest} end`;
+  }
+
+  voucherFor(minted: Minted, batchId: string, number = 0): Voucher {
+    // A rotation tells by the sealed code which key a voucher is under, so its hash must not lag behind.
+    const { code, digest } = minted.keyId === this.keyring.currentKeyId ? minted : this.chosen(minted.code);
     return {
       id: newId(),
       batchId,
@@ -65,7 +77,17 @@ export class Codes {
     };
   }
 
-  private digest(plain: string): string {
-    return this.keyring.digest(PURPOSE, plain).slice(0, DIGEST_LENGTH);
+  private minted(code: string, plain: string): Minted {
+    const digest = this.keyring.currentDigest(PURPOSE, plain).slice(0, DIGEST_LENGTH);
+    return { code, digest, keyId: this.keyring.currentKeyId };
+  }
+
+  private possibleDigests(each: Minted | Voucher): (string | null)[] {
+    if (this.keyring.newestKeyId === 1) return [each.digest];
+    return this.everyDigest(plainCode('code' in each ? each.code : this.reveal(each)));
+  }
+
+  private everyDigest(plain: string): string[] {
+    return this.keyring.everyDigest(PURPOSE, plain).map((digest) => digest.slice(0, DIGEST_LENGTH));
   }
 }

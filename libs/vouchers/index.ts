@@ -1,6 +1,7 @@
 export * from './batch-maker.js';
 export * from './batches.js';
 export { formatNames, randomFormats } from './code-format.js';
+export { Codes } from './codes.js';
 export * from './disclosures.js';
 export * from './revocations.js';
 export * from './standing.js';

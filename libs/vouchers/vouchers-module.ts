@@ -19,6 +19,7 @@ import { Vouchers } from './vouchers.js';
 const shared = [
   BatchMaker,
   Batches,
+  Codes,
   Disclosures,
   Revocations,
   TopUps,
@@ -30,7 +31,7 @@ const shared = [
 
 @Module({
   imports: [AccessModule, LoginsModule, PlansModule, SitesModule],
-  providers: [...shared, Codes, Mint, VoucherMethod],
+  providers: [...shared, Mint, VoucherMethod],
   exports: shared,
 })
 export class VouchersModule {}

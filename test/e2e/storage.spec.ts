@@ -72,10 +72,10 @@ describe('the database', () => {
 
 describe('the keyring', () => {
   it('opens after a restart what it sealed, for the same purpose only', async () => {
-    const sealed = foyer.get(Keyring).seal('one', 'sëcret');
+    const sealed = foyer.get(Keyring).seal('mail', 'sëcret');
     await foyer.restart();
-    expect(foyer.get(Keyring).unseal('one', sealed)).toBe('sëcret');
-    expect(() => foyer.get(Keyring).unseal('another', sealed)).toThrow();
+    expect(foyer.get(Keyring).unseal('mail', sealed)).toBe('sëcret');
+    expect(() => foyer.get(Keyring).unseal('totp', sealed)).toThrow();
   });
 
   it('accepts a token until it expires, unaltered and for its purpose', () => {

@@ -25,6 +25,7 @@ export class TestFoyer {
   url = '';
   /** With an owner's rights. */
   api!: ApiClient;
+  readonly hotels: Hotel[] = [];
   private server?: Server;
   private readonly gateways: Simulator[] = [];
   private made = 0;
@@ -142,7 +143,9 @@ export class TestFoyer {
       },
       ...fields,
     });
-    return new Hotel(this.url, site.id, slug, gateway);
+    const hotel = new Hotel(this.url, site.id, slug, gateway);
+    this.hotels.push(hotel);
+    return hotel;
   }
 }
 

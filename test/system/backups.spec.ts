@@ -93,30 +93,6 @@ it('one command moves SQLite to PostgreSQL, and will not overwrite an installati
   await expectToGoOnAt(target);
 });
 
-describe('the secret key', () => {
-  it('is rotated while serving, after which only the new one starts Foyer', async () => {
-    const environment = await place('postgres');
-    const { expectToGoOnAt } = await trading(environment);
-    const next = 'the next key, also of thirty-two or more';
-    expect(await runFoyer(['secret-key', 'rotate'], environment, `${next}\n`)).toMatchObject({ code: 0 });
-    expect(await runFoyer(['serve'], environment)).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining('another secret key'),
-    });
-    await expectToGoOnAt({ ...environment, FOYER_SECRET_KEY: next });
-  });
-
-  it('is replaced in its file when it was generated', async () => {
-    const environment = await place('sqlite', '');
-    const { expectToGoOnAt } = await trading(environment);
-    const file = join(environment.FOYER_DATA_DIR!, 'secret.key');
-    const old = readFileSync(file, 'utf8');
-    await runFoyer(['secret-key', 'rotate'], environment);
-    expect(readFileSync(file, 'utf8')).not.toBe(old);
-    await expectToGoOnAt(environment);
-  });
-});
-
 it('SQLite is backed up before a migration', async () => {
   const environment = await place('sqlite');
   await runFoyer(['api-key', 'list'], environment);

@@ -3,7 +3,15 @@ import type { Migration } from '../migration.js';
 const migration: Migration = ({ text }) => `
   create table revisions (topic ${text} primary key, revision bigint not null);
 
-  create table data_keys (id bigint primary key, salt ${text} not null, wrapped ${text} not null);
+  create table data_keys (id bigint primary key, salt ${text} not null, wrapped ${text} not null, used_from bigint);
+
+  create table key_holders (
+    public_key ${text} primary key,
+    parcel ${text},
+    holds bigint not null,
+    uses bigint not null,
+    seen_at bigint not null
+  );
 
   create table jobs (
     id ${text} primary key,

@@ -1,0 +1,3 @@
+export * from './key-holder.js';
+export * from './key-rotation.js';
+export * from './key-rotation-module.js';
