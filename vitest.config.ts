@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const resolve = { alias: [{ find: /^#libs\/(.+)$/, replacement: `${import.meta.dirname}/libs/$1/index.ts` }] };
-const patience = { testTimeout: 60_000, hookTimeout: 120_000 };
+const patience = { testTimeout: 60_000, hookTimeout: 120_000, expect: { poll: { timeout: 30_000 } } };
 const execArgv = ['--import', new URL('test/support/from-source.js', import.meta.url).href];
 export const project = (name: string, include: string[], more = {}) => ({
   resolve,

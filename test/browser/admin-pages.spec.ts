@@ -1,6 +1,6 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leave, leaveBy, leaveByEnter } from '../support/chromium.js';
 import { useFoyer, type TestFoyer } from '../support/foyer.js';
 import { staffRoutes } from '../support/routes.js';
 import { SampleSite } from '../support/sample-site.js';
@@ -67,14 +67,14 @@ test('a site is found among many, and a key revoked, by keyboard alone', async (
   await page.getByLabel('Find a site').fill('inn 21');
   await page.getByRole('button', { name: 'Inn 21' }).waitFor();
   expect(await accessibilityViolations(page)).toEqual([]);
-  await page.getByRole('button', { name: 'Inn 21' }).press('Enter');
+  await leave(page, () => page.getByRole('button', { name: 'Inn 21' }).press('Enter'));
   await page.locator('.switcher summary', { hasText: 'Inn 21' }).waitFor();
 
   const row = page.getByRole('row', { name: /^Spare/ });
   await row.locator('summary').press('Enter');
   expect(await accessibilityViolations(page)).toEqual([]);
   await page.keyboard.press('Tab');
-  await page.keyboard.press('Enter');
+  await leaveByEnter(page);
   await row.getByText('Revoked').waitFor();
 });
 
@@ -83,6 +83,6 @@ test('on a phone without script, the menu still opens', async () => {
   await page.goto('/admin/account');
   expect(await page.getByRole('link', { name: 'API keys' }).isVisible()).toBe(false);
   await page.getByRole('button', { name: 'Menu' }).click();
-  await page.getByRole('link', { name: 'API keys' }).click();
+  await leaveBy(page, 'link', 'API keys');
   await page.getByRole('heading', { name: 'API keys' }).waitFor();
 });

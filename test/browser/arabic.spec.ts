@@ -1,6 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leaveBy } from '../support/chromium.js';
 import { useFoyer } from '../support/foyer.js';
 import { roomHotel } from '../support/room-hotel.js';
 
@@ -32,16 +32,16 @@ it('a guest with an Arabic phone charges a plan to the room, on pages that read 
   // As an Arabic keyboard types 305.
   await room.fill('٣٠٥');
   await surname.fill('haddad');
-  await page.getByRole('button', { name: 'الدخول برقم الغرفة' }).click();
+  await leaveBy(page, 'button', 'الدخول برقم الغرفة');
   await expectSound(page, 'اختر باقة الواي فاي');
 
   // A plan with no Arabic name still stands by its button, on the right.
   expect((await page.getByText('Fast', { exact: true }).boundingBox())!.x).toBeGreaterThan(WIDTH / 2);
   await page.getByRole('radio', { name: /Fast/ }).check();
-  await page.getByRole('button', { name: 'التأكيد والاتصال' }).click();
+  await leaveBy(page, 'button', 'التأكيد والاتصال');
   await expectSound(page, 'أنت متصل بالإنترنت');
   expect([guest.online, amounts()]).toEqual([true, [900]]);
 
-  await page.getByRole('link', { name: 'إدارة الواي فاي' }).click();
+  await leaveBy(page, 'link', 'إدارة الواي فاي');
   await expectSound(page, 'خدمة الواي فاي الخاصة بك');
 });

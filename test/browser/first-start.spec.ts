@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { TOTP } from 'otpauth';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leaveBy, leaveByEnter } from '../support/chromium.js';
 import { runFoyer, serveFoyer } from '../support/foyer-process.js';
 
 const environment = { FOYER_DATA_DIR: mkdtempSync(join(tmpdir(), 'foyer-first-start-')) };
@@ -28,7 +28,7 @@ async function signIn(page: Page, email: string, password: string) {
   await page.goto(new URL('/admin', link).href);
   await page.getByLabel('E-mail address').fill(email);
   await page.getByLabel('Password').fill(password);
-  await page.keyboard.press('Enter');
+  await leaveByEnter(page);
 }
 
 test('the link of a first start makes the owner, who sets up two steps and signs in with them', async () => {
@@ -43,27 +43,27 @@ test('the link of a first start makes the owner, who sets up two steps and signs
   await page.getByLabel('Your name').fill('Sample Owner');
   await page.getByLabel('E-mail address').fill('owner@example.com');
   await page.getByLabel('Password').fill(password);
-  await page.getByRole('button', { name: 'Make the owner' }).click();
+  await leaveBy(page, 'button', 'Make the owner');
   await page.getByText("You are Foyer's owner").waitFor();
   expect((await page.request.get(link)).status()).toBe(410);
 
   await page.getByLabel('Account of Sample Owner').click();
-  await page.getByRole('link', { name: 'Your account' }).click();
-  await page.getByRole('link', { name: 'Set up two-step sign-in' }).click();
+  await leaveBy(page, 'link', 'Your account');
+  await leaveBy(page, 'link', 'Set up two-step sign-in');
   const secret = (await page.locator('.copy code').innerText()).replaceAll(' ', '');
   await page.getByLabel('Your password').fill(password);
   await page.getByLabel('Code', { exact: true }).fill(new TOTP({ secret }).generate());
-  await page.getByRole('button', { name: 'Turn on' }).click();
+  await leaveBy(page, 'button', 'Turn on');
   await arrive('Recovery codes');
   const recoveryCode = await page.locator('.recovery-codes code').first().innerText();
 
   await page.getByLabel('Account of Sample Owner').click();
-  await page.getByRole('button', { name: 'Sign out' }).click();
+  await leaveBy(page, 'button', 'Sign out');
   await arrive('Sign in');
   await signIn(page, 'owner@example.com', password);
   await arrive('Enter your code');
   await page.getByLabel('Code').fill(recoveryCode);
-  await page.keyboard.press('Enter');
+  await leaveByEnter(page);
   await page.getByRole('navigation', { name: 'Main' }).waitFor();
 }, 120_000);
 

@@ -1,6 +1,6 @@
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leaveBy, leaveByEnter } from '../support/chromium.js';
 import { useFoyer } from '../support/foyer.js';
 import { makeVoucher } from '../support/vouchers.js';
 
@@ -20,16 +20,16 @@ it('without JavaScript or cookies, a guest is caught, types a voucher, gets the 
   expect(await page.title()).toContain('Sample Harbour');
 
   await page.locator('[name=code]').fill(` ${code.toLowerCase()} `);
-  await page.getByRole('button', { name: 'Connect', exact: true }).click();
+  await leaveBy(page, 'button', /^Connect$/);
   await page.getByRole('heading', { name: 'You are online' }).waitFor();
   const status = page.url();
   expect((await page.context().cookies(foyer.url)).filter(({ name }) => name.startsWith('foyer'))).toEqual([]);
-  await page.getByRole('link', { name: /^Continue to/ }).click();
+  await leaveBy(page, 'link', /^Continue to/);
   await page.waitForURL(guest.device.wants);
   expect(guest.online).toBe(true);
 
   await page.goto(status);
-  await page.getByRole('button', { name: 'Log out' }).click();
+  await leaveBy(page, 'button', 'Log out');
   await page.getByRole('heading', { name: 'This device is logged out' }).waitFor();
   expect(guest.online).toBe(false);
   const actions = (await foyer.api.items(`/audit?site=${hotel.slug}&mac=${guest.mac}`)).map(({ action }) => action);
@@ -48,10 +48,10 @@ it('a member who mistypes keeps their name, and gets online at the second try', 
   await page.goto(guest.device.wants);
   await page.getByLabel('Member name or e-mail').fill('sample.member');
   await page.getByLabel('Password').fill('wrong');
-  await page.keyboard.press('Enter');
+  await leaveByEnter(page);
   await page.getByRole('alert').waitFor();
   await page.getByLabel('Password').fill('pässword & more');
-  await page.keyboard.press('Enter');
+  await leaveByEnter(page);
   await page.getByRole('heading', { name: 'You are online' }).waitFor();
   expect(guest.online).toBe(true);
 });
@@ -74,21 +74,20 @@ it.each([
     const requests: string[] = [];
     page.on('request', (request) => requests.push(request.resourceType()));
     const check = async () => {
-      await page.waitForLoadState();
       expect(await accessibilityViolations(page)).toEqual([]);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(options.viewport.width);
     };
 
     await page.goto(`${foyer.url}/login/${hotel.slug}?sid=${hotel.guest().device.sid()}`);
     await check();
-    await page.getByRole('link', { name: 'Read the terms' }).click();
+    await leaveBy(page, 'link', 'Read the terms');
     await check();
-    await page.getByRole('link', { name: 'Back to sign-in' }).click();
+    await leaveBy(page, 'link', 'Back to sign-in');
     await page.locator('[name=code]').fill('wrong');
-    await page.keyboard.press('Enter');
+    await leaveByEnter(page);
     await page.getByRole('alert').waitFor();
     await check();
-    await page.getByRole('button', { name: /free Wi-Fi/ }).click();
+    await leaveBy(page, 'button', /free Wi-Fi/);
     await page.getByRole('heading', { name: 'You are online' }).waitFor();
     await check();
     await page.goto(`${foyer.url}/login/${hotel.slug}`);

@@ -1,7 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { MINUTE } from '#libs/runtime';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leave, leaveBy } from '../support/chromium.js';
 import { useFoyer } from '../support/foyer.js';
 import type { Guest } from '../support/hotel.js';
 import { makeVoucher } from '../support/vouchers.js';
@@ -21,8 +21,7 @@ async function browse({ hotel, mac }: Guest) {
 async function logIn(guest: Guest, code: string) {
   const page = await browse(guest);
   await page.getByLabel('Voucher code').fill(code);
-  await page.getByRole('button', { name: 'Connect', exact: true }).click();
-  await page.waitForLoadState();
+  await leaveBy(page, 'button', /^Connect$/);
   return page;
 }
 
@@ -35,22 +34,19 @@ it('swaps a phone that changed its MAC, then removes a laptop and adds a TV', as
   const page = await logIn(after, code);
   await page.getByLabel(before.mac.slice(-5)).check();
   expect(await accessibilityViolations(page)).toEqual([]);
-  await page.getByRole('button', { name: 'Swap and connect' }).click();
-  await page.getByRole('link', { name: 'Manage my Wi-Fi' }).click();
+  await leaveBy(page, 'button', 'Swap and connect');
+  await leaveBy(page, 'link', 'Manage my Wi-Fi');
   expect([laptop.online, before.online, after.online]).toEqual([true, false, true]);
 
-  await page
-    .getByRole('listitem')
-    .filter({ hasText: laptop.mac.slice(-5) })
-    .getByRole('button')
-    .click();
+  const listed = page.getByRole('listitem').filter({ hasText: laptop.mac.slice(-5) });
+  await leave(page, () => listed.getByRole('button').click());
   await page.getByRole('heading', { name: 'Remove this device?' }).waitFor();
   expect(await accessibilityViolations(page)).toEqual([]);
-  await page.getByRole('button', { name: 'Remove the device' }).click();
+  await leaveBy(page, 'button', 'Remove the device');
   await page.getByText('Add a TV or console').click();
   await page.getByLabel('MAC address').fill(tv.mac.toLowerCase());
   expect(await accessibilityViolations(page)).toEqual([]);
-  await page.getByRole('button', { name: 'Add the device' }).click();
+  await leaveBy(page, 'button', 'Add the device');
   await page.getByText('The device is online.').waitFor();
   expect([laptop.online, tv.online]).toEqual([false, true]);
 });
@@ -68,9 +64,9 @@ it('roams to a second hotel without a form, where managing the pass takes the co
   expect(await page.locator('body').innerText()).toMatch(/Sample Hotel Lyon.*You are online.*(39|40) minutes/s);
   expect(inLyon.online).toBe(true);
 
-  await page.getByRole('link', { name: 'Manage my Wi-Fi' }).click();
+  await leaveBy(page, 'link', 'Manage my Wi-Fi');
   await page.getByLabel('Voucher code').fill(code);
   expect(await accessibilityViolations(page)).toEqual([]);
-  await page.getByRole('button', { name: 'Connect' }).click();
+  await leaveBy(page, 'button', 'Connect');
   await page.getByRole('heading', { name: 'Devices: 1 of 1' }).waitFor();
 });

@@ -1,6 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leaveBy } from '../support/chromium.js';
 import { useFoyer } from '../support/foyer.js';
 import type { Guest } from '../support/hotel.js';
 import { roomHotel } from '../support/room-hotel.js';
@@ -15,7 +15,7 @@ async function signInOnPhone({ hotel, device }: Guest): Promise<Page> {
   await page.goto(`${foyer.url}/login/${hotel.slug}?sid=${device.sid()}`);
   await page.getByLabel('Room number').fill('214');
   await page.getByLabel('Surname').fill('smith');
-  await page.getByRole('button', { name: 'Sign in with my room' }).click();
+  await leaveBy(page, 'button', 'Sign in with my room');
   await page.getByRole('heading', { name: 'Choose your Wi-Fi' }).waitFor();
   return page;
 }
@@ -26,7 +26,7 @@ test('a guest charges a plan to the room and is online', async () => {
   const page = await signInOnPhone(guest);
   expect(await accessibilityViolations(page)).toEqual([]);
   await page.getByRole('radio', { name: /Fast.*€9\.00/ }).check();
-  await page.getByRole('button', { name: 'Confirm and connect' }).click();
+  await leaveBy(page, 'button', 'Confirm and connect');
   await page.getByRole('heading', { name: 'You are online' }).waitFor();
   await page.reload();
   expect([guest.online, amounts()]).toEqual([true, [900]]);
@@ -38,18 +38,18 @@ test('a guest on the free plan upgrades, and finds the charge on the bill', asyn
   });
   const guest = hotel.guest();
   const page = await signInOnPhone(guest);
-  await page.getByRole('button', { name: 'Confirm and connect' }).click();
-  await page.getByRole('link', { name: 'Upgrade your Wi-Fi' }).click();
+  await leaveBy(page, 'button', 'Confirm and connect');
+  await leaveBy(page, 'link', 'Upgrade your Wi-Fi');
   await page.getByLabel('Your departure date').fill(day(2));
   expect(await accessibilityViolations(page)).toEqual([]);
-  await page.getByRole('button', { name: 'Upgrade and charge to my room' }).click();
+  await leaveBy(page, 'button', 'Upgrade and charge to my room');
   await page.getByRole('heading', { name: 'You are online' }).waitFor();
   await foyer.settle();
   expect([guest.device.account?.planName, amounts()]).toEqual(['Premium', [900]]);
 
-  await page.getByRole('link', { name: 'Your hotel bill' }).click();
+  await leaveBy(page, 'link', 'Your hotel bill');
   await page.getByLabel('Your departure date').fill(day(2));
-  await page.getByRole('button', { name: 'Continue' }).click();
+  await leaveBy(page, 'button', 'Continue');
   await page.getByText(/^FY\w+ Wi-Fi$/).waitFor();
   expect(await accessibilityViolations(page)).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leaveBy } from '../support/chromium.js';
 import { useFoyer, type TestFoyer } from '../support/foyer.js';
 import type { Guest } from '../support/hotel.js';
 import { signInBrowser } from '../support/staff.js';
@@ -15,7 +15,7 @@ beforeAll(async () => {
 });
 afterAll(() => browser.close());
 
-const press = (page: Page, name: string | RegExp) => page.getByRole('button', { name }).click();
+const press = (page: Page, name: string | RegExp) => leaveBy(page, 'button', name);
 
 async function phoneOf(guest: Guest, javaScriptEnabled = false) {
   const phone = await browser.newPage({ viewport: { width: 320, height: 640 }, javaScriptEnabled });
@@ -30,7 +30,7 @@ test('two clicks sell and print a code that gets a guest online, and a refund ta
   await desk.goto('/admin/desk');
   await desk.getByLabel('Note').press('Enter');
   await press(desk, /Whole day/);
-  await press(desk, 'Print');
+  await desk.getByRole('button', { name: 'Print' }).click();
   await desk.locator('html[data-printed]').waitFor();
   expect(await accessibilityViolations(desk)).toEqual([]);
   await desk.emulateMedia({ media: 'print' });
@@ -48,7 +48,7 @@ test('two clicks sell and print a code that gets a guest online, and a refund ta
 
   const office = await signInBrowser(browser, foyer, 'manager', [hotel]);
   await office.goto('/admin/sales');
-  await office.getByRole('link', { name: sales[0].receiptNumber }).click();
+  await leaveBy(office, 'link', sales[0].receiptNumber);
   await office.locator('summary', { hasText: 'Refund' }).click();
   await office.getByRole('group', { name: 'Refund €9.50?' }).getByLabel('Reason').fill('Left early');
   await press(office, 'Refund the sale');
@@ -61,16 +61,16 @@ test('a shift opens with a float and closes with expected against counted, witho
   const hotel = await foyer.addHotel();
   const page = await signInBrowser(browser, foyer, 'desk', [hotel], { javaScriptEnabled: false });
   await page.goto('/admin/desk');
-  await page.getByRole('link', { name: 'Open a shift' }).click();
+  await leaveBy(page, 'link', 'Open a shift');
   await page.getByLabel('Float').fill('100');
   await press(page, 'Open the shift');
   for (const tender of ['Cash', 'Card terminal']) {
     await page.locator('#sale').getByLabel(tender).check();
     await page.getByLabel('Quantity').fill('2');
     await press(page, /Whole day/);
-    await page.getByRole('link', { name: 'Next sale' }).click();
+    await leaveBy(page, 'link', 'Next sale');
   }
-  await page.getByRole('link', { name: 'Close the shift' }).click();
+  await leaveBy(page, 'link', 'Close the shift');
   await page.getByLabel('Cash counted').fill('118,50');
   await press(page, 'Close the shift');
   await page.getByText('The shift is closed').waitFor();
@@ -83,7 +83,7 @@ test('a guest buys online, sees the code, and then connects', async () => {
   const { hotel } = await stripe.openShop(foyer);
   const guest = hotel.guest();
   const phone = await phoneOf(guest, true);
-  await phone.getByRole('link', { name: 'Buy Wi-Fi' }).click();
+  await leaveBy(phone, 'link', 'Buy Wi-Fi');
   await phone.getByRole('radio').waitFor();
   expect(await accessibilityViolations(phone)).toEqual([]);
   await press(phone, 'Continue to payment');

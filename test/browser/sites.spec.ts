@@ -2,7 +2,7 @@ import type { Browser } from 'playwright-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startSimulator } from '../../apps/simulator/index.js';
-import { accessibilityViolations, launchBrowser } from '../support/chromium.js';
+import { accessibilityViolations, launchBrowser, leaveBy } from '../support/chromium.js';
 import { useFoyer } from '../support/foyer.js';
 import { signInBrowser } from '../support/staff.js';
 
@@ -15,16 +15,15 @@ it('an owner connects a new hotel, and its first guest gets online', async () =>
   const gateway = await startSimulator({ apiPassword: 'the-api-password', secret: 'the-login-secret' });
   onTestFinished(() => gateway.close());
   const page = await signInBrowser(browser, foyer);
-  const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+  const press = (name: string) => leaveBy(page, 'button', new RegExp(`^${name}$`));
   async function arriveAt(text: string) {
     await page.getByText(text).first().waitFor();
-    await page.waitForLoadState();
     expect(await page.content()).not.toMatch(/the-api-password|the-login-secret/);
     expect(await accessibilityViolations(page)).toEqual([]);
   }
 
   await page.goto('/admin/sites');
-  await page.getByRole('link', { name: 'Add a site' }).click();
+  await leaveBy(page, 'link', 'Add a site');
   await page.getByLabel('Name').fill('Hôtel du Port');
   await page.getByLabel('Time zone').fill('Europe/Paris');
   await page.getByLabel('Currency').fill('EUR');
@@ -37,14 +36,14 @@ it('an owner connects a new hotel, and its first guest gets online', async () =>
   expect(gateway.calls).toEqual([]);
   await press('Confirm and run the check');
   await arriveAt('The gateway passed the check');
-  await page.getByRole('link', { name: 'Continue to plans' }).click();
+  await leaveBy(page, 'link', 'Continue to plans');
   await arriveAt('50 Mbit/s down');
   await page.getByLabel('Basic').check();
   await press('Continue');
 
   await arriveAt('<the login secret>');
   gateway.configure({ successUrl: await page.locator('dt:text-is("successURL") + dd code').innerText() });
-  await page.getByRole('link', { name: 'Choose how guests log in' }).click();
+  await leaveBy(page, 'link', 'Choose how guests log in');
   await page.getByLabel('Free access').check();
   await page.getByLabel('Free plan').selectOption('Basic');
   await press('Save');
@@ -54,7 +53,7 @@ it('an owner connects a new hotel, and its first guest gets online', async () =>
   const phone = await browser.newPage({ javaScriptEnabled: false });
   await phone.goto(`${gateway.loginUrl}?mac=${device.mac}`);
   await phone.getByText('Hôtel du Port').waitFor();
-  await phone.getByRole('button', { name: 'use free Wi-Fi' }).click();
+  await leaveBy(phone, 'button', 'use free Wi-Fi');
   await phone.getByText('You are online').waitFor();
   expect(device.online).toBe(true);
 });
@@ -73,14 +72,12 @@ it("the brand editor's phone follows each change before it is saved", async () =
   await page.locator('[name="welcome.en"]').fill('Sand & <sea>');
   await phone.getByText('Sand & <sea>').waitFor();
   await expect
-    .poll(() => phone.locator('header img').evaluate((logo: { naturalWidth: number }) => logo.naturalWidth), {
-      timeout: 20_000,
-    })
+    .poll(() => phone.locator('header img').evaluate((logo: { naturalWidth: number }) => logo.naturalWidth))
     .toBe(90);
   expect(await phone.locator('style').textContent()).toContain('--brand:#aa3300');
   expect(await foyer.api.ok('get', '/brands/dune')).toMatchObject({ logoId: null, welcome: {} });
 
-  await page.getByRole('button', { name: 'Save the brand' }).click();
+  await leaveBy(page, 'button', 'Save the brand');
   await page.getByText('The brand is saved').waitFor();
   await phone.locator('header img[src^="/pictures/"]').waitFor();
   expect(await foyer.api.ok('get', '/brands/dune')).toMatchObject({

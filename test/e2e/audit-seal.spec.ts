@@ -142,7 +142,7 @@ test('an entry that commits after later ones is sealed too', async () => {
     // SQLite has one writer, so nothing can overtake it there.
     if (inject('postgresUrl')) await new Promise<void>((resolve) => (commit = resolve));
   });
-  await vi.waitUntil(() => recorded);
+  await expect.poll(() => recorded).toBe(true);
   await record(foyer, guest, { action: 'test.quick' });
   await foyer.settle();
   commit();

@@ -151,7 +151,7 @@ describe('Idempotency-Key', () => {
     await replies.once('k4', '', async () => {
       foyer.clock.advance(120_000);
       const renewed = sql`select 1 from kept_replies where created_at >= ${foyer.clock.now()}`;
-      await expect.poll(() => db.read.one(renewed), { timeout: 30_000 }).toBeDefined();
+      await expect.poll(() => db.read.one(renewed)).toBeDefined();
       retry = replies.once('k4', '', () => Promise.resolve({ status: 201, body: 'second' }));
       return { status: 201, body: 'first' };
     });

@@ -17,8 +17,25 @@ export function launchBrowser(): Promise<Browser> {
   return chromium.launch({ executablePath, args: [...LOOPBACK_ONLY, '--disable-gpu'] });
 }
 
+/**
+ * Does what leaves the page, and returns once the next has loaded whole, scripts included. An element is found as soon
+ * as it is parsed, and a key press waits for nothing, so neither tells that.
+ */
+export async function leave(page: Page, act: () => Promise<unknown>): Promise<void> {
+  await Promise.all([page.waitForEvent('load'), act()]);
+}
+
+export function leaveBy(page: Page, role: 'button' | 'link', name: string | RegExp): Promise<void> {
+  return leave(page, () => page.getByRole(role, { name }).click());
+}
+
+export function leaveByEnter(page: Page): Promise<void> {
+  return leave(page, () => page.keyboard.press('Enter'));
+}
+
 /** One line for each element that breaks WCAG 2.2 AA. The page's context needs JavaScript on, as axe runs inside it. */
 export async function accessibilityViolations(page: Page): Promise<string[]> {
+  await page.waitForLoadState();
   // Evaluated through the debugger, which a content security policy does not govern; a script tag would be blocked.
   await page.evaluate(axe.source);
   const options: axe.RunOptions = { runOnly: WCAG_22_AA, resultTypes: ['violations'], preload: false, iframes: false };

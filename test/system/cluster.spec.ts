@@ -106,6 +106,8 @@ test('devices that race through different nodes get no more places than the pass
   const [voucher] = await apis[1]!.items(`/voucher-batches/${id}/vouchers`);
   const guests = Array.from({ length: 12 }, (_, turn) => guestAt(inTurn(nodes, turn).url));
   await Promise.all(guests.map((guest) => guest.postLogin('voucher', { code: voucher.code })));
+  // A login that takes over five seconds is answered before it is settled.
+  await expect.poll(() => count('slots where attempt_at is not null'), PATIENCE).toBe(0);
   expect(guests.filter(({ online }) => online)).toHaveLength(2);
 });
 
@@ -169,7 +171,9 @@ test('a rolling restart under load fails no login, and nginx logs no SID, code o
   // With replies this slow, every node is stopped in the middle of logins.
   gateway.faults.slow(100);
   for (const [index, node] of nodes.entries()) {
-    await sleep(index === 0 ? SECOND : BACK_IN_SERVICE_MS);
+    const before = logins;
+    if (index > 0) await sleep(BACK_IN_SERVICE_MS);
+    await expect.poll(() => logins - before + failures.length, PATIENCE).toBeGreaterThan(crowd.length);
     expect(await node.stop()).toBe(0);
     nodes[index] = await serveOn(node.port);
   }

@@ -24,7 +24,7 @@ it('commands that start together on an empty directory share one database and on
 
   const [id] = (await runFoyer(['api-key', 'list'], environment)).stdout.split('\t');
   await runFoyer(['api-key', 'revoke', id!], environment);
-  await expect.poll(async () => (await api.get('/plans')).status, { timeout: 30_000 }).toBe(401);
+  await expect.poll(async () => (await api.get('/plans')).status).toBe(401);
   expect(await server.stop()).toBe(0);
 });
 

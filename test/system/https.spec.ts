@@ -38,5 +38,5 @@ it('Foyer serves HTTPS itself, and takes up a renewed certificate without a rest
 
   expect(await statusTrusting(first)).toBe(200);
   const second = await issue();
-  await expect.poll(() => statusTrusting(second), { timeout: 30_000 }).toBe(200);
+  await expect.poll(() => statusTrusting(second)).toBe(200);
 });
