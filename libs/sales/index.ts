@@ -1,3 +1,4 @@
+export * from './equal-at.js';
 export * from './ledger.js';
 export * from './receipt-details.js';
 export * from './receipt-text.js';

@@ -15,6 +15,7 @@ import { Preferences } from '#libs/preferences';
 import { found } from '#libs/problems';
 import { DAY } from '#libs/runtime';
 import { Sites } from '#libs/sites';
+import { equalAt } from './equal-at.js';
 import { Ledger } from './ledger.js';
 import { receiptDetails, type ReceiptDetails } from './receipt-details.js';
 import type { SaleFilter } from './sale-input.js';
@@ -49,9 +50,9 @@ export class Receipts {
       // No site's day is a whole day from UTC's, so the bounds on `at` lose nothing, and they let an index do the work.
       from && sql`day >= ${from} and at > ${Date.parse(from) - DAY}`,
       to && sql`day <= ${to} and at < ${Date.parse(to) + 2 * DAY}`,
-      // For several sites SQLite would walk the whole chain's index of tenders, which an expression cannot use.
-      tender && (siteIds && siteIds.length > 1 ? sql`tender || '' = ${tender}` : sql`tender = ${tender}`),
-      kind && (kind === 'sale' ? sql`reverses is null` : sql`reverses is not null and kind = ${kind}`),
+      tender && equalAt(siteIds, 'tender', tender),
+      kind &&
+        (kind === 'sale' ? sql`reverses is null` : sql`reverses is not null and ${equalAt(siteIds, 'kind', kind)}`),
       shift && sql`shift_id = ${shift}`,
       receipt && (await this.numbered(receipt)),
       olderThan(page, 'at', 'receipt_number'),

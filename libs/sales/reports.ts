@@ -1,21 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { Actor } from '#libs/authority';
-import { Database, pageOf, sql, type Page, type PageRequest, type Pager } from '#libs/database';
+import { Database, pageOf, sql, type PageRequest, type Pager } from '#libs/database';
 import { field, Invalid } from '#libs/problems';
-import { Clock, DAY, giveWay } from '#libs/runtime';
+import { Clock, DAY } from '#libs/runtime';
 import { addDays, dayAt, Sites } from '#libs/sites';
 import { day } from './sale-input.js';
 import { tenderNames } from './sale.js';
-import { sellersFrom, sums, sumTakings, type ReportRow, type Selection } from './takings-reader.js';
+import { sellersFrom, sitesFrom, sums, sumTakings, type ReportRow, type Selection } from './takings-reader.js';
 import type { Figures } from './takings.js';
 
 export type { ReportRow };
 
 export const groupings = ['day', 'site', 'plan', 'seller', 'tender'] as const;
 const MAX_DAYS = 2 * 366;
-/** How many sites or sellers are summed at a time, until a page is full. */
-const GROUPS_AT_ONCE = 52;
 
 export const reportQuery = z.object({
   by: z.enum(groupings).default('day'),
@@ -30,8 +28,6 @@ export type ReportQuery = z.output<typeof reportQuery>;
 export type Revenue = Figures & { currency: string };
 
 type Place = Pick<ReportRow, 'group' | 'currency'>;
-/** The rows of some groups from `first` on, and the group from which to go on, if any may be left. */
-type Stretch = (first: string) => Promise<{ rows: ReportRow[]; rest?: string }>;
 
 /** By code point, as both engines sort. JavaScript's own order differs beyond U+FFFF. */
 const compare = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));
@@ -42,17 +38,6 @@ function placeOf({ cursor }: PageRequest): Place {
   const [, currency, group] = /^([A-Z]{3})\.([^\0]+)$/.exec(cursor) ?? [];
   if (!currency || !group) throw new Invalid({ cursor: 'This is not a cursor that this list gave.' });
   return { group, currency };
-}
-
-async function pageFrom(stretch: Stretch, page: PageRequest): Promise<Page<ReportRow>> {
-  const [after, items] = [placeOf(page), [] as ReportRow[]];
-  for (let first: string | undefined = after.group; first !== undefined && items.length <= page.limit;) {
-    if (first !== after.group) await giveWay();
-    const { rows, rest } = await stretch(first);
-    items.push(...rows.filter((row) => inOrder(row, after) > 0).sort(inOrder));
-    first = rest;
-  }
-  return pageOf(items, page, ({ currency, group }) => `${currency}.${group}`);
 }
 
 /** Sums of the daily takings. Each is in one currency: no two currencies are ever added. */
@@ -69,10 +54,16 @@ export class Reports {
     let whole: ReportRow[] | undefined;
     return async (page) => {
       const selection = await this.selection(actor, query);
-      if (query.by === 'site') return pageFrom((first) => this.bySite(selection, first), page);
-      if (query.by === 'seller' && !selection.siteIds && !selection.sellers)
-        return pageFrom((first) => this.bySeller(selection, first), page);
-      return pageFrom(async () => ({ rows: (whole ??= await sumTakings(this.db.read, query.by, selection)) }), page);
+      const after = placeOf(page);
+      // Every group has a row. The cursor's own may have none left, and one more tells that another page follows.
+      const groups = page.limit + 2;
+      let rows: ReportRow[];
+      if (query.by === 'site') rows = await this.bySite(selection, after.group, groups);
+      else if (query.by === 'seller' && !selection.siteIds && !selection.sellers)
+        rows = await this.bySeller(selection, after.group, groups);
+      else rows = whole ??= await sumTakings(this.db.read, query.by, selection);
+      const following = rows.filter((row) => inOrder(row, after) > 0).sort(inOrder);
+      return pageOf(following, page, ({ currency, group }) => `${currency}.${group}`);
     };
   }
 
@@ -101,20 +92,14 @@ export class Reports {
     return { from, to, siteIds, sellers: seller ? [seller] : undefined, plan, tender };
   }
 
-  private async bySite(selection: Selection, first: string): ReturnType<Stretch> {
-    const held = selection.siteIds && new Set(selection.siteIds);
-    const sites = (await this.sites.all()).filter(({ id, slug }) => slug >= first && (held?.has(id) ?? true));
-    const slugs = new Map(sites.slice(0, GROUPS_AT_ONCE).map(({ id, slug }) => [id, slug]));
+  private async bySite(selection: Selection, first: string, count: number): Promise<ReportRow[]> {
+    const slugs = new Map((await sitesFrom(this.db.read, selection, first, count)).map(({ id, slug }) => [id, slug]));
     const rows = await sumTakings(this.db.read, 'site_id', { ...selection, siteIds: [...slugs.keys()] });
-    return {
-      rows: rows.map((row) => ({ ...row, group: slugs.get(row.group) ?? row.group })),
-      rest: sites[GROUPS_AT_ONCE]?.slug,
-    };
+    return rows.map((row) => ({ ...row, group: slugs.get(row.group) ?? row.group }));
   }
 
-  private async bySeller(selection: Selection, first: string): ReturnType<Stretch> {
-    const sellers = await sellersFrom(this.db.read, first, GROUPS_AT_ONCE + 1);
-    const rows = await sumTakings(this.db.read, 'seller', { ...selection, sellers: sellers.slice(0, GROUPS_AT_ONCE) });
-    return { rows, rest: sellers[GROUPS_AT_ONCE] };
+  private async bySeller(selection: Selection, first: string, count: number): Promise<ReportRow[]> {
+    const sellers = await sellersFrom(this.db.read, selection, first, count);
+    return sumTakings(this.db.read, 'seller', { ...selection, sellers });
   }
 }

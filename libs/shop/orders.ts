@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Actor } from '#libs/authority';
 import { allOf, cursorAt, Database, olderThan, pageOf, sql, type Page, type PageRequest } from '#libs/database';
 import { field, found } from '#libs/problems';
+import { equalAt } from '#libs/sales';
 import { Sites } from '#libs/sites';
 import { Fulfilment } from './fulfilment.js';
 import { Order, orderStatuses } from './order.js';
@@ -25,7 +26,7 @@ export class Orders {
     actor.requireAt('sales.view', siteIds);
     const wanted = allOf(
       siteIds && sql`site_id in (${siteIds})`,
-      filter.status && sql`status = ${filter.status}`,
+      filter.status && equalAt(siteIds, 'status', filter.status),
       olderThan(page, 'created_at', 'id'),
     );
     const orders = await this.db.read.select(

@@ -51,6 +51,7 @@ const migration: Migration = ({ text }) => `
   create index sales_site_tender on sales (site_id, tender, at, receipt_number);
   create index sales_counter on sales (counter, at, receipt_number);
   create index sales_reversals on sales (kind, at, receipt_number) where reverses is not null;
+  create index sales_site_reversals on sales (site_id, kind, at, receipt_number) where reverses is not null;
   create index sales_shift on sales (shift_id, at, receipt_number) where shift_id is not null;
   create index sales_reverses on sales (reverses) where reverses is not null;
   create index sales_holder on sales (holder) where holder is not null;
@@ -89,6 +90,8 @@ const migration: Migration = ({ text }) => `
     tax bigint not null,
     primary key (seller, day, currency, plan, tender)
   );
+  create index seller_takings_plan on seller_takings (plan, seller, day);
+  create index seller_takings_tender on seller_takings (tender, seller, day);
 
   create table chain_takings (
     day ${text} not null,

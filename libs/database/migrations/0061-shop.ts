@@ -22,6 +22,7 @@ const migration: Migration = ({ text }) => `
   create index orders_created on orders (created_at, id);
   create index orders_site on orders (site_id, created_at, id);
   create index orders_status on orders (status, created_at, id);
+  create index orders_site_status on orders (site_id, status, created_at, id);
   create index orders_due on orders (check_at) where check_at is not null;
   create index orders_device on orders (device) where device is not null;
 

@@ -12,7 +12,7 @@ const FILTERED = [
   '/admin/sessions?site=hotel-7',
   '/admin/sales?site=hotel-7',
   '/admin/sales?tender=cash',
-  '/admin/sales?kind=refund',
+  '/admin/sales?site=hotel-7&kind=refund',
   '/admin/reports?site=hotel-7',
   '/admin/reports?by=site',
   '/admin/reports?by=site&tender=cash',
