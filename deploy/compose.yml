@@ -5,6 +5,8 @@ x-node: &node
   build:
     context: ..
     dockerfile: deploy/Dockerfile
+  # Any other setting, such as FOYER_SMTP_URL, reaches the nodes from here.
+  env_file: .env
   environment:
     FOYER_PUBLIC_URL: ${FOYER_PUBLIC_URL:?Set it in deploy/.env}
     FOYER_SECRET_KEY: ${FOYER_SECRET_KEY:?Set it in deploy/.env}
