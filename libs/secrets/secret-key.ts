@@ -1,4 +1,5 @@
 import {
+  chownSync,
   closeSync,
   existsSync,
   fsyncSync,
@@ -7,6 +8,7 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -42,8 +44,11 @@ const nextKeyFile = (settings: Settings, salt: string): string => `${secretKeyFi
 /** Puts a new key on disk before the database needs it. It is named by the salt that the database will then have. */
 export function draftSecretKey(settings: Settings, salt: string, key: string): void {
   writeFileSync(nextKeyFile(settings, salt), `${key}\n`, { mode: 0o600, flush: true });
-  // A new file's name outlasts a power cut only once its folder is flushed, which Windows neither needs nor allows.
   if (process.platform === 'win32') return;
+  // Written by root, the key would otherwise be unreadable to the server at its next start.
+  const { uid, gid } = statSync(secretKeyFile(settings));
+  if (process.getuid?.() === 0) chownSync(nextKeyFile(settings, salt), uid, gid);
+  // A new file's name outlasts a power cut only once its folder is flushed.
   const folder = openSync(settings.values.dataDir, 'r');
   fsyncSync(folder);
   closeSync(folder);

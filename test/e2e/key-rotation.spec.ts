@@ -1,9 +1,10 @@
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { chownSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TOTP } from 'otpauth';
 import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
 import { Database, identifier, sql } from '#libs/database';
 import { KeyRotation } from '#libs/key-rotation';
+import { Consents } from '#libs/member-self-service';
 import { HOUR, MINUTE, Settings } from '#libs/runtime';
 import { Keyring, openKeyring, sealedPlaces } from '#libs/secrets';
 import { Sites } from '#libs/sites';
@@ -110,6 +111,11 @@ describe('a rotation beside a server that has every kind of record', () => {
     expect([leaked.verify('ticket', forged), foyer.get(Keyring).verify('ticket', forged)]).toEqual([{}, undefined]);
   });
 
+  test('keeps the links that withdraw consent', () => {
+    const mailed = leaked.sign('consent', 'a member', foyer.clock.now() + HOUR);
+    expect(foyer.get(Consents).memberIdIn(mailed)).toBe('a member');
+  });
+
   test('ends the links to status pages, while their devices stay online and get new ones', async () => {
     const guest = hotel.guest({ mac: known.online.mac });
     expect((await guest.get(known.online.statusPath)).text).not.toContain('23 hours');
@@ -214,9 +220,11 @@ test.skipIf(inject('postgresUrl'))('a generated key is replaced in its file, eve
   const { foyer, logIn } = await serving({});
   const file = join(foyer.environment.FOYER_DATA_DIR!, 'secret.key');
   const old = readFileSync(file, 'utf8');
+  if (process.getuid?.() === 0) chownSync(file, 4242, 4242);
+  const { uid } = statSync(file);
   const aside = /kept as (.*)\.$/m.exec((await rotate(foyer)).stdout)![1]!;
   const next = readFileSync(file, 'utf8');
-  expect([readFileSync(aside, 'utf8'), next === old]).toEqual([old, false]);
+  expect([readFileSync(aside, 'utf8'), next === old, statSync(file).uid]).toEqual([old, false, uid]);
 
   // As the files stand between the commit and the renaming.
   const stored = await foyer.get(Database).read.one<{ salt: string }>(sql`select salt from data_keys`);
