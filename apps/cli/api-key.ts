@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { ApiKeys } from '#libs/api-keys';
 import { roles, type Role } from '#libs/authority';
 import { everyItem } from '#libs/database';
-import { field, Invalid, parse } from '#libs/problems';
+import { field, parse } from '#libs/problems';
 import { Sites } from '#libs/sites';
 import { operator, useServices } from './services.js';
+import { checkSiteOption } from './site-option.js';
 
 export function apiKeyCommand(): Command {
   const command = new Command('api-key').description('keys for the REST API');
@@ -18,8 +19,7 @@ export function apiKeyCommand(): Command {
     .action((options: { name: string; role: Role; site?: string[] }) =>
       useServices(async (services) => {
         const { name } = parse(z.object({ name: field.line(100) }), options);
-        if (options.site && options.role === 'owner')
-          throw new Invalid({ site: 'An owner holds every site. Choose another --role.' });
+        checkSiteOption(options);
         const siteIds = await services.get(Sites).scopeOf(options.site, 'site');
         console.log((await services.get(ApiKeys).create(operator, { name, role: options.role, siteIds })).key);
       }),

@@ -1,17 +1,16 @@
 import { Command, Option } from 'commander';
 import { z } from 'zod';
 import { roles, type Role } from '#libs/authority';
-import { field, Invalid, parse } from '#libs/problems';
+import { field, parse } from '#libs/problems';
 import { Sites } from '#libs/sites';
 import { newOwner, Staff } from '#libs/staff';
 import { readPassword } from './read-password.js';
 import { operator, useServices } from './services.js';
+import { checkSiteOption } from './site-option.js';
 
 async function create(options: { email: string; name?: string; role: Role; site?: string[] }): Promise<void> {
   const { email, name = email } = parse(z.object({ email: field.email, name: field.line(100).optional() }), options);
-  if (options.site && options.role === 'owner') {
-    throw new Invalid({ site: 'An owner holds every site. Choose another --role.' });
-  }
+  checkSiteOption(options);
   const { password } = parse(newOwner.pick({ password: true }), { password: await readPassword() });
   await useServices(async (services) => {
     const siteIds = await services.get(Sites).scopeOf(options.site, 'site');

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Audit, changes, type GuestActor } from '#libs/audit';
-import { Actor } from '#libs/authority';
+import { Actor, soleSiteOf } from '#libs/authority';
 import { Database, sql, type Reader, type Transaction } from '#libs/database';
 import type { MacAddress } from '#libs/inngate';
 import { Jobs, type JobQueue } from '#libs/jobs';
@@ -18,9 +18,6 @@ const EXPIRIES_PER_COMMIT = 20;
 const expiry = Actor.system('expiry');
 
 export type Amendment = Partial<Pick<Pass, 'plan' | 'endsAt' | 'notAfter' | 'label'>>;
-
-/** The site of a pass that is good at one only. */
-const homeOf = ({ siteIds }: Pass): string | undefined => (siteIds?.length === 1 ? siteIds[0] : undefined);
 
 /** Reads, amends and ends passes. Its callers are services that have checked the actor's rights over the holder. */
 @Injectable()
@@ -88,7 +85,7 @@ export class Passes {
     const details = changes(pass, { ...amendment, label: undefined });
     await this.audit.record(tx, who, {
       action: 'pass.amended',
-      siteId: homeOf(pass),
+      siteId: soleSiteOf(pass),
       subject: pass.holder,
       method: pass.method,
       reason,
@@ -129,7 +126,7 @@ export class Passes {
   private async close(tx: Transaction, who: Actor | GuestActor, pass: Pass, reason: string): Promise<void> {
     await tx.run(sql`update passes set ended_at = ${this.clock.now()}, end_reason = ${reason} where id = ${pass.id}`);
     const [slot] = await this.slots.release(tx, sql`pass_id = ${pass.id}`, reason);
-    const siteId = slot?.siteId ?? homeOf(pass);
+    const siteId = slot?.siteId ?? soleSiteOf(pass);
     await this.audit.record(tx, who, {
       action: 'pass.ended',
       siteId,

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Audit } from '#libs/audit';
 import { Actor, type Role, type SiteScope } from '#libs/authority';
-import { Caches, Database, pageOf, sql, type Cache, type Page, type PageRequest } from '#libs/database';
+import { Caches, Database, mapPage, pageOf, sql, type Cache, type Page, type PageRequest } from '#libs/database';
 import { found } from '#libs/problems';
 import { Clock, newId, newToken } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
@@ -66,12 +66,14 @@ export class ApiKeys {
       ApiKey,
       sql`select * from api_keys where id > ${page.cursor ?? ''} order by id`,
     );
-    const { items, next } = pageOf(
-      keys.filter(({ role, siteIds }) => actor.mayGrant(role, siteIds)),
-      page,
-      ({ id }) => id,
+    return mapPage(
+      pageOf(
+        keys.filter(({ role, siteIds }) => actor.mayGrant(role, siteIds)),
+        page,
+        ({ id }) => id,
+      ),
+      (key) => this.listed(key),
     );
-    return { items: await Promise.all(items.map((key) => this.listed(key))), next };
   }
 
   async revoke(actor: Actor, id: string): Promise<ListedKey> {

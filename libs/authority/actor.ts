@@ -5,6 +5,17 @@ import { permissions, roleMay, type Permission, type Role } from './permissions.
 /** The ids of some sites, or `null` for the whole chain, sites yet to come included. */
 export type SiteScope = readonly string[] | null;
 
+/** The site under which the audit log files a change to something with this scope. */
+export function soleSiteOf({ siteIds }: { siteIds: SiteScope }): string | undefined {
+  return siteIds?.length === 1 ? siteIds[0] : undefined;
+}
+
+export class SiteNotHeld extends Forbidden {
+  constructor() {
+    super('This belongs to a site that you do not hold.');
+  }
+}
+
 export interface Identity {
   kind: 'staff' | 'key' | 'system';
   id: string;
@@ -67,11 +78,7 @@ export class Actor {
   requireAt(permission: Permission, sites: string | SiteScope): void {
     this.require(permission);
     if (this.holdsAll(typeof sites === 'string' ? [sites] : sites)) return;
-    throw new Forbidden(
-      sites === null
-        ? 'This affects every site, and you hold only some.'
-        : 'This belongs to a site that you do not hold.',
-    );
+    throw sites === null ? new Forbidden('This affects every site, and you hold only some.') : new SiteNotHeld();
   }
 
   /** Requires the permission, and gives the condition that keeps a query to the actor's sites. */

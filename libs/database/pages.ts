@@ -24,6 +24,10 @@ export function pageOf<T>(rows: T[], page: PageRequest, cursorOf: (row: T) => st
   return { items, next: last !== undefined && rows.length > page.limit ? String(cursorOf(last)) : null };
 }
 
+export async function mapPage<T, U>({ items, next }: Page<T>, map: (item: T) => U | Promise<U>): Promise<Page<U>> {
+  return { items: await Promise.all(items.map(async (item) => map(item))), next };
+}
+
 const foreignCursor = (): Invalid => new Invalid({ cursor: 'This is not a cursor that this list gave.' });
 
 function wholeNumberIn(cursor: string): number {

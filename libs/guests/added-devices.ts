@@ -3,8 +3,9 @@ import { Admissions, entitlementTo, isLive, Passes, Refusal, RememberedDevices, 
 import { Database, type Reader } from '#libs/database';
 import { parseMac, type MacAddress } from '#libs/inngate';
 import { Clock, MINUTE } from '#libs/runtime';
-import { Throttle, type Counter, type Limit } from '#libs/throttle';
+import { Throttle, type Limit } from '#libs/throttle';
 import type { Holding } from './holding.js';
+import { ration } from './ration.js';
 
 /** Each try tells whether a device is in the hotel, so the right ones count too. */
 const tries: Limit = { name: 'added-devices', strikes: 10, windowMs: 15 * MINUTE };
@@ -25,9 +26,8 @@ export class AddedDevices {
   async add({ site, pass, address }: Holding, typed: string): Promise<Refusal | undefined> {
     const mac = parseMac(typed);
     if (!mac) return new Refusal('not-a-mac');
-    const counters: Counter[] = [[tries, pass.holder]];
-    if (!(await this.db.write((tx) => this.throttle.take(tx, counters))))
-      return new Refusal('throttled', { waitMs: await this.throttle.waitMs(counters) });
+    const tooMany = await ration(this.db, this.throttle, [tries, pass.holder]);
+    if (tooMany) return tooMany;
 
     const visit = await this.admissions.visitFor(site, mac, address);
     if (visit instanceof Refusal) return visit;

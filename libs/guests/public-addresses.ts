@@ -7,8 +7,9 @@ import { GatewayPlans, Gateways } from '#libs/gateways';
 import { isRefusal } from '#libs/inngate';
 import { MINUTE } from '#libs/runtime';
 import { gatewayPlanAt } from '#libs/sites';
-import { Throttle, type Counter, type Limit } from '#libs/throttle';
+import { Throttle, type Limit } from '#libs/throttle';
 import { guestOf, type Holding } from './holding.js';
+import { ration } from './ration.js';
 
 const requests: Limit = { name: 'public-addresses', strikes: 10, windowMs: 15 * MINUTE };
 const portal = Actor.system('portal');
@@ -37,9 +38,8 @@ export class PublicAddresses {
   async request(holding: Holding): Promise<Refusal | undefined> {
     const { site, pass, device } = holding;
     if (!(await this.isOffered(holding))) return new Refusal('not-offered');
-    const counters: Counter[] = [[requests, pass.holder]];
-    if (!(await this.db.write((tx) => this.throttle.take(tx, counters))))
-      return new Refusal('throttled', { waitMs: await this.throttle.waitMs(counters) });
+    const tooMany = await ration(this.db, this.throttle, [requests, pass.holder]);
+    if (tooMany) return tooMany;
 
     try {
       const gateway = this.gateways.at(site);

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Evictions, EXPIRED, Passes, Slots, type Pass } from '#libs/access';
-import type { Actor, Permission } from '#libs/authority';
+import { SiteNotHeld, type Actor, type Permission } from '#libs/authority';
 import { Database, sql } from '#libs/database';
 import type { MacAddress } from '#libs/inngate';
-import { Conflict, Forbidden, found } from '#libs/problems';
+import { Conflict, found } from '#libs/problems';
 import { Clock, MINUTE } from '#libs/runtime';
 import { StayBook, stayIdOf } from '#libs/stays';
 import { MAX_EXTENSION_MINUTES, VoucherCare, voucherIdOf } from '#libs/vouchers';
@@ -39,7 +39,7 @@ export class PassCare {
   async get(actor: Actor, id: string, permission: Permission = 'guests.view'): Promise<Pass> {
     actor.require(permission);
     const pass = found(await this.passes.find(id), 'pass');
-    if (!(await this.concerns(actor, pass))) throw new Forbidden('This belongs to a site that you do not hold.');
+    if (!(await this.concerns(actor, pass))) throw new SiteNotHeld();
     return pass;
   }
 

@@ -3,7 +3,7 @@ import { handlesOf, MemberStore } from '#libs/members';
 import { Plans } from '#libs/plans';
 import { Invalid, type FieldErrors } from '#libs/problems';
 import { giveWay } from '#libs/runtime';
-import { parseDays, readTable, UnreadableTable, type Table, type TableRow } from '#libs/spreadsheets';
+import { parseDays, readTable, type Table, type TableRow } from '#libs/spreadsheets';
 import { FirstLines } from './first-lines.js';
 import { memberColumns, type MemberColumn } from './member-columns.js';
 import { MAX_MEMBER_FILE_MEGABYTES, MAX_MEMBER_ROWS, type MemberRow } from './member-import.js';
@@ -32,18 +32,14 @@ export interface MemberFile {
 
 type Blame = (line: number, column: string, message: string) => void;
 
-async function tableIn(
+function tableIn(
   file: Buffer,
   { encoding, plan }: FileOptions,
   take: (row: TableRow<MemberColumn>) => void,
 ): Promise<Table<MemberColumn>> {
   const columns = { ...memberColumns, plan: { ...memberColumns.plan, required: plan === undefined } };
-  try {
-    const maxBytes = MAX_MEMBER_FILE_MEGABYTES * 2 ** 20;
-    return await readTable(file, { columns, maxBytes, maxRows: MAX_MEMBER_ROWS, encoding, take });
-  } catch (error) {
-    throw error instanceof UnreadableTable ? new Invalid({ file: error.message }) : error;
-  }
+  const maxBytes = MAX_MEMBER_FILE_MEGABYTES * 2 ** 20;
+  return readTable(file, { columns, maxBytes, maxRows: MAX_MEMBER_ROWS, encoding, take });
 }
 
 /** Reads a list of members and checks every row, before anything is stored. */

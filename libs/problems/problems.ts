@@ -15,9 +15,12 @@ export class Problem extends Error {
 export type FieldErrors = Record<string, string>;
 
 export class Invalid extends Problem {
-  constructor(readonly fields: FieldErrors) {
+  constructor(
+    readonly fields: FieldErrors,
+    options?: ErrorOptions,
+  ) {
     const lines = Object.entries(fields).map(([field, message]) => (field ? `${field}: ${message}` : message));
-    super(422, 'invalid', lines.join(' '));
+    super(422, 'invalid', lines.join(' '), options);
   }
 }
 

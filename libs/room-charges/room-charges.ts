@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Actor, Permission } from '#libs/authority';
-import { allOf, Database, pageOf, sql, type Page, type PageRequest } from '#libs/database';
+import { allOf, Database, mapPage, pageOf, sql, type Page, type PageRequest } from '#libs/database';
 import { answerOf } from '#libs/gateways';
 import { Conflict, found } from '#libs/problems';
 import { Clock, MINUTE } from '#libs/runtime';
@@ -51,8 +51,10 @@ export class RoomCharges {
       RoomCharge,
       sql`select * from room_charges where ${conditions} order by id desc limit ${page.limit + 1}`,
     );
-    const { items, next } = pageOf(rows, page, ({ id }) => id);
-    return { items: await Promise.all(items.map((charge) => this.listed(charge))), next };
+    return mapPage(
+      pageOf(rows, page, ({ id }) => id),
+      (charge) => this.listed(charge),
+    );
   }
 
   /** Staff found it on the guest's bill, or put it there themselves. It becomes a sale. */

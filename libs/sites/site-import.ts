@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import type { Actor } from '#libs/authority';
 import { Invalid, type FieldErrors } from '#libs/problems';
 import { giveWay } from '#libs/runtime';
-import { readTable, UnreadableTable, type Table } from '#libs/spreadsheets';
+import { readTable, type Table } from '#libs/spreadsheets';
 import type { NewSite } from './site-input.js';
 import { SiteRegister } from './site-register.js';
 import { columnOf, siteColumns, siteInRow, type SiteCells, type SiteColumn } from './site-rows.js';
 import { Sites } from './sites.js';
 
 export const MAX_SITE_FILE_BYTES = 5 * 2 ** 20;
-const MAX_ROWS = 2000;
+const siteFile = { columns: siteColumns, maxBytes: MAX_SITE_FILE_BYTES, maxRows: 2000 };
 const MAX_ERRORS = 100;
 const ROWS_PER_TURN = 20;
 
@@ -36,7 +36,7 @@ export class SiteImport {
 
   async run(actor: Actor, file: Buffer, { dryRun, encoding }: SiteImportOptions): Promise<ImportedSites> {
     actor.requireAt('sites.connect', null);
-    const table = await read(file, encoding);
+    const table = await readTable(file, { ...siteFile, encoding });
     const sites = await this.sitesIn(table);
     if (!dryRun) await this.register.createAll(actor, sites);
     return {
@@ -84,13 +84,5 @@ export class SiteImport {
       throw new Invalid({ slug: `There is already a site with the slug ${site.slug}.` });
     await this.register.checkReferences(site);
     return site;
-  }
-}
-
-async function read(file: Buffer, encoding: string | undefined): Promise<Table<SiteColumn>> {
-  try {
-    return await readTable(file, { columns: siteColumns, maxBytes: MAX_SITE_FILE_BYTES, maxRows: MAX_ROWS, encoding });
-  } catch (error) {
-    throw error instanceof UnreadableTable ? new Invalid({ file: error.message }) : error;
   }
 }

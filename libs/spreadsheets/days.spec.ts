@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseDay, parseDays } from './index.js';
+import { parseDays } from './index.js';
 
+const parseDay = (text: string) => parseDays([text])[0]!;
 const daysOf = (column: string[]) => parseDays(column).map((parsed) => parsed && (parsed.ok ? parsed.day : 'refused'));
 
 describe('a date', () => {
@@ -22,7 +23,7 @@ describe('a date', () => {
     expect(parseDay(text)).toEqual({ ok: true, day: '2026-03-25' });
   });
 
-  it.each(['', 'soon', '2026-02-30', '13/13/2026', '46106', 'March 2026', '0026-03-25'])('is not "%s"', (text) => {
+  it.each(['-', 'soon', '2026-02-30', '13/13/2026', '46106', 'March 2026', '0026-03-25'])('is not "%s"', (text) => {
     expect(parseDay(text)).toEqual({ ok: false, reason: expect.stringContaining('is not a date') });
   });
 

@@ -12,12 +12,10 @@ const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'pt', 'nl'];
 const MONTH_STYLES = [{ month: 'long' }, { month: 'short' }] as const;
 let monthNames: string[][] | undefined;
 
-/** Reads one date. A time of day after it is dropped, and a year of two digits is in this century. */
-export function parseDay(text: string): ParsedDay {
-  return read(text, undefined);
-}
-
-/** Reads a column, in which one 25/03/2026 tells what 01/02/2026 means. An empty cell gives undefined. */
+/**
+ * Reads a column, in which one 25/03/2026 tells what 01/02/2026 means. An empty cell gives undefined, a time of day is
+ * dropped, and a year of two digits is in this century.
+ */
 export function parseDays(column: readonly string[]): (ParsedDay | undefined)[] {
   const spellings = [...new Set(column)].filter((text) => text.trim() !== '');
   const orders = new Set(spellings.map(orderShownBy).filter((order) => order !== undefined));

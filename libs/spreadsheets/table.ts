@@ -1,3 +1,5 @@
+import { Invalid } from '#libs/problems';
+
 export interface Column {
   /** Other headings for the column, the likeliest first. Case, spaces and punctuation never matter. */
   aliases?: readonly string[];
@@ -37,10 +39,14 @@ export interface Table<Key extends string> extends Sheet<Key> {
   encodingGuessed: boolean;
 }
 
-/** The message tells the person who sent the file what is wrong with it. */
-export class UnreadableTable extends Error {
-  override readonly name = 'UnreadableTable';
+/** Tells the person who sent the file what is wrong with it. */
+export class UnreadableTable extends Invalid {
+  constructor(reason: string, options?: ErrorOptions) {
+    super({ file: reason }, options);
+  }
 }
+
+export const tableMediaTypes = ['text/csv', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'];
 
 /** Input is parsed in pieces of this size, with the event loop free between them. */
 export const PIECE_BYTES = 16 * 1024;

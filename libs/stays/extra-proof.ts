@@ -26,7 +26,7 @@ type Asker = Pick<Device, 'mac'>;
 type Fields = { departure?: string; surname?: string };
 
 /** A browser without a date picker sends what was typed, in the guest's own order. */
-export function isDay(typed: string | undefined, day: Day): boolean {
+function isDay(typed: string | undefined, day: Day): boolean {
   const [year, month, date] = day.split('-').map(Number) as [number, number, number];
   const given = anyAscii(typed ?? '')
     .match(/\d+/g)

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Audit } from '#libs/audit';
-import type { Actor } from '#libs/authority';
+import { soleSiteOf, type Actor } from '#libs/authority';
 import { Database, sql, type Transaction } from '#libs/database';
 import { Plans, termsOf } from '#libs/plans';
 import { found, Invalid, Unavailable } from '#libs/problems';
@@ -10,7 +10,7 @@ import { liveCodesAllowed, randomFormats, shortestLengthFor, type RandomFormat }
 import { Codes } from './codes.js';
 import { Mint } from './mint.js';
 import { soldCodes } from './sold-codes.js';
-import { Batch, homeOf } from './voucher.js';
+import { Batch } from './voucher.js';
 import type { NewBatch } from './voucher-input.js';
 import { Vouchers } from './vouchers.js';
 
@@ -51,7 +51,7 @@ export class BatchMaker {
       const { word, ...after } = input;
       await this.audit.record(tx, actor, {
         action: 'voucher-batch.created',
-        siteId: homeOf(batch),
+        siteId: soleSiteOf(batch),
         subject: `voucher-batch:${batch.id}`,
         details: { after },
       });

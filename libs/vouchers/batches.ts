@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Audit, changes } from '#libs/audit';
-import type { Actor, Permission } from '#libs/authority';
+import { soleSiteOf, type Actor, type Permission } from '#libs/authority';
 import { allOf, Database, pageOf, sql, type Page, type PageRequest, type Transaction } from '#libs/database';
 import { Conflict, found, Invalid } from '#libs/problems';
 import { Clock } from '#libs/runtime';
 import { Sites } from '#libs/sites';
 import { BatchMaker } from './batch-maker.js';
 import { Revocations } from './revocations.js';
-import { Batch, homeOf } from './voucher.js';
+import { Batch } from './voucher.js';
 import type { BatchChanges } from './voucher-input.js';
 
 export interface BatchFilter {
@@ -97,7 +97,12 @@ export class Batches {
       const details = changes(batch, await decide(batch, tx));
       if (Object.keys(details.after).length === 0) return batch;
       await tx.update(Batch, { id }, details.after);
-      await this.audit.record(tx, actor, { action, siteId: homeOf(batch), subject: `voucher-batch:${id}`, details });
+      await this.audit.record(tx, actor, {
+        action,
+        siteId: soleSiteOf(batch),
+        subject: `voucher-batch:${id}`,
+        details,
+      });
       return { ...batch, ...details.after };
     });
   }

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Audit, type Happening } from '#libs/audit';
-import type { Actor } from '#libs/authority';
+import { soleSiteOf, type Actor } from '#libs/authority';
 import { Database, numericCursor, pageOf, sql, type Pager } from '#libs/database';
 import { Conflict } from '#libs/problems';
 import { giveWay } from '#libs/runtime';
 import { Batches } from './batches.js';
 import { Codes } from './codes.js';
 import type { IssuedVoucher, VoucherRecord } from './standing.js';
-import { holderOf, homeOf, type Batch } from './voucher.js';
+import { holderOf, type Batch } from './voucher.js';
 import { Vouchers } from './vouchers.js';
 
 export type Purpose = 'viewed' | 'printed' | 'exported';
@@ -32,7 +32,7 @@ export class Disclosures {
 
   async ofVoucher(actor: Actor, id: string, purpose: Purpose): Promise<IssuedVoucher> {
     const voucher = await this.vouchers.getOwn(actor, id, 'vouchers.see-codes');
-    const siteId = voucher.soldSiteId ?? homeOf(voucher.batch);
+    const siteId = voucher.soldSiteId ?? soleSiteOf(voucher.batch);
     await this.record(actor, purpose, { siteId, subject: holderOf(id) });
     return this.vouchers.issued(voucher);
   }
@@ -78,7 +78,7 @@ export class Disclosures {
 
   private recordRange(actor: Actor, purpose: Purpose, batch: Batch, range: NumberRange): Promise<void> {
     const subject = `voucher-batch:${batch.id}`;
-    return this.record(actor, purpose, { siteId: homeOf(batch), subject, details: { ...range } });
+    return this.record(actor, purpose, { siteId: soleSiteOf(batch), subject, details: { ...range } });
   }
 
   private record(actor: Actor, purpose: Purpose, about: Omit<Happening, 'action'>): Promise<void> {

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Passes } from '#libs/access';
 import { Audit } from '#libs/audit';
-import { Actor } from '#libs/authority';
+import { Actor, soleSiteOf } from '#libs/authority';
 import { Database, sql, type Transaction } from '#libs/database';
 import { Jobs, type JobQueue } from '#libs/jobs';
 import { Clock, giveWay, MINUTE } from '#libs/runtime';
 import type { VoucherRecord } from './standing.js';
 import { TopUps } from './top-ups.js';
-import { holderOf, homeOf } from './voucher.js';
+import { holderOf } from './voucher.js';
 import { Vouchers } from './vouchers.js';
 
 const REVOKED = 'revoked';
@@ -45,7 +45,7 @@ export class Revocations {
     await tx.run(sql`update vouchers set revoked_at = ${this.clock.now()}, revoke_reason = ${reason} where id = ${id}`);
     await this.audit.record(tx, actor, {
       action: 'voucher.revoked',
-      siteId: voucher.soldSiteId ?? homeOf(voucher.batch),
+      siteId: voucher.soldSiteId ?? soleSiteOf(voucher.batch),
       subject: holderOf(id),
       details: { before: { status: voucher.status }, after: { status: REVOKED } },
       personal: { reason },

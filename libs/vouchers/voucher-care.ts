@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { EXPIRED, Passes, Sessions, Slots, type Session } from '#libs/access';
 import { Audit, changes } from '#libs/audit';
-import type { Actor } from '#libs/authority';
+import { soleSiteOf, type Actor } from '#libs/authority';
 import { Database, type Transaction } from '#libs/database';
 import { parseMac, type MacAddress } from '#libs/inngate';
 import { Conflict, found, Invalid } from '#libs/problems';
 import { Clock, MINUTE, type Instant } from '#libs/runtime';
 import { hasStarted, redeemByOf, type VoucherRecord } from './standing.js';
-import { holderOf, homeOf, noted, Voucher } from './voucher.js';
+import { holderOf, noted, Voucher } from './voucher.js';
 import type { Extension, VoucherChanges } from './voucher-input.js';
 import { Vouchers } from './vouchers.js';
 
@@ -96,7 +96,7 @@ export class VoucherCare {
 }
 
 function about({ id, soldSiteId, batch }: VoucherRecord): { siteId?: string; subject: string } {
-  return { siteId: soldSiteId ?? homeOf(batch), subject: holderOf(id) };
+  return { siteId: soldSiteId ?? soleSiteOf(batch), subject: holderOf(id) };
 }
 
 function checkExtension(voucher: VoucherRecord, { redeemBy }: Extension, now: Instant): void {

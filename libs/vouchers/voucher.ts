@@ -73,8 +73,3 @@ export function noteKeyOf(note: string): string {
 export function noted(note: string | null | undefined): Pick<Voucher, 'note' | 'noteKey'> {
   return note ? { note, noteKey: noteKeyOf(note) } : { note: null, noteKey: null };
 }
-
-/** The site under which the audit log files a batch: its only one, or else none. */
-export function homeOf({ siteIds }: Batch): string | undefined {
-  return siteIds?.length === 1 ? siteIds[0] : undefined;
-}

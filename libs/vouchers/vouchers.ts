@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Pass } from '#libs/access';
-import type { Actor, Permission } from '#libs/authority';
+import { SiteNotHeld, type Actor, type Permission } from '#libs/authority';
 import { Database, sql, type Reader, type Sql, type Transaction } from '#libs/database';
 import { Forbidden, found } from '#libs/problems';
 import { Clock } from '#libs/runtime';
@@ -30,7 +30,7 @@ export class Vouchers {
   async get(actor: Actor, id: string, permission: Permission = 'vouchers.view'): Promise<VoucherRecord> {
     actor.require(permission);
     const voucher = found(await this.find(id), 'voucher');
-    if (!concerns(actor, voucher)) throw new Forbidden('This belongs to a site that you do not hold.');
+    if (!concerns(actor, voucher)) throw new SiteNotHeld();
     return voucher;
   }
 

@@ -11,7 +11,7 @@ import { Diary, type Hotel, type Party } from './diary.js';
 import { Nodes } from './nodes.js';
 
 export const DEVICES = 2;
-export const PRICE = 900;
+const PRICE = 900;
 const HOTELS = 4;
 const PASSWORD = 'a sample passphrase';
 

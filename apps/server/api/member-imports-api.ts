@@ -6,6 +6,7 @@ import { Actor } from '#libs/authority';
 import type { Pager } from '#libs/database';
 import { importStatuses, MAX_MEMBER_FILE_MEGABYTES, MemberImports, type MemberImport } from '#libs/member-imports';
 import { field } from '#libs/problems';
+import { tableMediaTypes } from '#libs/spreadsheets';
 import { readUpload } from '../http/bodies.js';
 import { Acting, Api, Operation } from './rest/index.js';
 
@@ -59,7 +60,7 @@ export class MemberImportsApi {
     needs: 'members.manage',
     summary: 'Add all the members of a file, or none. More than 100 rows answer 202, with an import to follow',
     halfDone: 'refuse',
-    upload: ['text/csv', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'],
+    upload: tableMediaTypes,
     query: options,
     returns: firstReply,
   })

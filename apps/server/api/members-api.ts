@@ -1,7 +1,7 @@
 import { Body, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import { pageOfList, type Pager } from '#libs/database';
+import { mapPage, pageOfList, type Pager } from '#libs/database';
 import {
   givenPassword,
   memberChanges,
@@ -58,10 +58,7 @@ export class MembersApi {
 
   @Operation('GET /members', { needs: 'members.view', summary: 'List or search members', query: filter, lists: member })
   list(@Acting() actor: Actor, @Query() query: z.output<typeof filter>): Pager<Shown> {
-    return async (page) => {
-      const { items, next } = await this.search.list(actor, query, page);
-      return { items: items.map((each) => this.show(each)), next };
-    };
+    return async (page) => mapPage(await this.search.list(actor, query, page), (each) => this.show(each));
   }
 
   @Operation('GET /members/:member', {

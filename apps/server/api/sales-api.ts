@@ -1,7 +1,7 @@
 import { Body, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import { type Pager } from '#libs/database';
+import { mapPage, type Pager } from '#libs/database';
 import { field } from '#libs/problems';
 import {
   newSale,
@@ -101,10 +101,7 @@ export class SalesApi {
     lists: entry,
   })
   list(@Acting() actor: Actor, @Query() query: SaleFilter): Pager<Entry> {
-    return async (page) => {
-      const { items, next } = await this.receipts.list(actor, query, page);
-      return { items: await Promise.all(items.map((each) => this.shown(each))), next };
-    };
+    return async (page) => mapPage(await this.receipts.list(actor, query, page), (each) => this.shown(each));
   }
 
   @Operation('GET /sales/:sale', { needs: 'sales.view', summary: 'Read a sale and its vouchers', returns: sale })

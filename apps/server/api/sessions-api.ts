@@ -2,7 +2,7 @@ import { Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Sessions, type LiveSession } from '#libs/access';
 import { Actor } from '#libs/authority';
-import type { Pager } from '#libs/database';
+import { mapPage, type Pager } from '#libs/database';
 import { field } from '#libs/problems';
 import { Acting, Api, Operation } from './rest/index.js';
 
@@ -38,10 +38,7 @@ export class SessionsApi {
     lists: session,
   })
   list(@Acting() actor: Actor, @Query() query: z.output<typeof filter>): Pager<z.input<typeof session>> {
-    return async (page) => {
-      const { items, next } = await this.sessions.list(actor, query, page);
-      return { items: items.map(flatten), next };
-    };
+    return async (page) => mapPage(await this.sessions.list(actor, query, page), flatten);
   }
 
   @Operation('DELETE /sessions/:session', { needs: 'guests.help', summary: 'Take a device offline; its pass goes on' })

@@ -1,7 +1,7 @@
 import { Body, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import type { Pager } from '#libs/database';
+import { mapPage, type Pager } from '#libs/database';
 import { field } from '#libs/problems';
 import { newShift, shiftCount, Shifts, tenderNames, type NewShift, type Shift, type ShiftCount } from '#libs/sales';
 import { Sites } from '#libs/sites';
@@ -40,10 +40,7 @@ export class ShiftsApi {
 
   @Operation('GET /shifts', { needs: 'sales.view', summary: 'List shifts, newest first', query: filter, lists: shift })
   list(@Acting() actor: Actor, @Query() query: z.output<typeof filter>): Pager<Shown> {
-    return async (page) => {
-      const { items, next } = await this.shifts.list(actor, query, page);
-      return { items: await Promise.all(items.map((each) => this.shown(each))), next };
-    };
+    return async (page) => mapPage(await this.shifts.list(actor, query, page), (each) => this.shown(each));
   }
 
   @Operation('GET /shifts/:shift', { needs: 'sales.view', summary: 'Read a shift and its takings', returns: summary })

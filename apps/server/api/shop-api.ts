@@ -1,7 +1,7 @@
 import { Body, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import type { Pager } from '#libs/database';
+import { mapPage, type Pager } from '#libs/database';
 import { field } from '#libs/problems';
 import {
   orderFilter,
@@ -102,10 +102,7 @@ export class ShopApi {
     lists: order,
   })
   list(@Acting() actor: Actor, @Query() query: OrderFilter): Pager<Shown> {
-    return async (page) => {
-      const { items, next } = await this.orders.list(actor, query, page);
-      return { items: await Promise.all(items.map((each) => this.shown(each))), next };
-    };
+    return async (page) => mapPage(await this.orders.list(actor, query, page), (each) => this.shown(each));
   }
 
   @Operation('POST /orders/:order/check', {

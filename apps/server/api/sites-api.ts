@@ -17,6 +17,7 @@ import {
   type Site,
   type SiteChanges,
 } from '#libs/sites';
+import { tableMediaTypes } from '#libs/spreadsheets';
 import { readUpload } from '../http/bodies.js';
 import { Acting, Api, Operation } from './rest/index.js';
 
@@ -71,7 +72,7 @@ export class SitesApi {
   @Operation('POST /sites/import', {
     needs: 'sites.connect',
     summary: 'Add all the sites in a file, or none',
-    upload: ['text/csv', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'],
+    upload: tableMediaTypes,
     query: importOptions,
     returns: imported,
   })

@@ -2,7 +2,7 @@ import { Body, Param, Query, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { Actor } from '#libs/authority';
-import type { Pager } from '#libs/database';
+import { mapPage, type Pager } from '#libs/database';
 import { field } from '#libs/problems';
 import { Sites } from '#libs/sites';
 import {
@@ -52,10 +52,7 @@ export class VoucherBatchesApi {
     lists: batchShape,
   })
   list(@Acting() actor: Actor, @Query() query: BatchFilter): Pager<BatchReply> {
-    return async (page) => {
-      const { items, next } = await this.batches.list(actor, query, page);
-      return { items: await Promise.all(items.map((batch) => this.reply(batch))), next };
-    };
+    return async (page) => mapPage(await this.batches.list(actor, query, page), (batch) => this.reply(batch));
   }
 
   @Operation('GET /voucher-batches/:batch', { needs: 'vouchers.view', summary: 'Read a batch', returns: batchShape })
@@ -70,10 +67,7 @@ export class VoucherBatchesApi {
   })
   vouchers(@Acting() actor: Actor, @Param('batch') id: string, @Req() request: FastifyRequest): Pager<VoucherReply> {
     const pager = this.disclosures.ofBatch(actor, id, wantsCsv(request) ? 'exported' : 'viewed');
-    return async (page) => {
-      const { items, next } = await pager(page);
-      return { items: items.map(voucherReply), next };
-    };
+    return async (page) => mapPage(await pager(page), voucherReply);
   }
 
   @Operation('PATCH /voucher-batches/:batch', {

@@ -21,7 +21,7 @@ export class SwapController {
     private readonly tickets: Tickets,
     private readonly visits: Visits,
     private readonly swaps: Swaps,
-    private readonly quota: SwapQuota,
+    quota: SwapQuota,
     private readonly devices: OwnDevices,
     private readonly proofs: ExtraProofs,
     private readonly log: Log,
