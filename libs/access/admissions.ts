@@ -87,12 +87,12 @@ export class Admissions implements OnModuleDestroy {
     const admission = await this.settlements.confirm(
       visit,
       { ...reservation, slot: answer.slot },
-      { ...circumstances, remember },
+      { remember, ...circumstances },
     );
     if (admission instanceof Refusal) return admission;
     if (admission.freed) await this.evictions.hurry(admission.freed.filter(({ siteId }) => siteId === site.id));
     await this.meter(admission.pass, site);
-    return { ...admission, wantedUrl: answer.outcome === 'admitted' ? answer.wantedUrl : undefined };
+    return { wantedUrl: answer.outcome === 'admitted' ? answer.wantedUrl : undefined, ...admission };
   }
 
   /** A gateway that cannot be read now is read by the next poll. */

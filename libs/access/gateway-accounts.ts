@@ -29,11 +29,11 @@ export class GatewayAccounts {
 
   async add(site: Site, pass: Pass, slot: Slot, triesLeft = 2): Promise<void> {
     // The gateway does RADIUS accounting only for accounts of this creator, under their billing id.
-    const owner =
-      pass.method === 'radius' ? { creator: 'radius', billingId: pass.label ?? undefined } : { creator: 'foyer' };
+    const isRadius = pass.method === 'radius';
     try {
       await this.gateways.at(site).accounts.add({
-        ...owner,
+        creator: isRadius ? 'radius' : 'foyer',
+        billingId: (isRadius && pass.label) || undefined,
         ...this.credentials(slot),
         planName: slot.gatewayPlan ?? undefined,
         description: this.mark(site),

@@ -36,7 +36,7 @@ export class GatewayLogins {
 
   async logIn(visit: Visit, reservation: Reservation, mode: 'login' | 'relogin'): Promise<GatewayAnswer> {
     const { earlier, session, slot } = reservation;
-    const progress = { ...reservation, inDoubt: earlier !== undefined && earlier.attemptAt !== null };
+    const progress = { inDoubt: earlier !== undefined && earlier.attemptAt !== null, ...reservation };
     try {
       const isSame = earlier?.gatewayPlan === slot.gatewayPlan;
       if (

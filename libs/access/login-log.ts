@@ -43,17 +43,19 @@ export class LoginLog {
     tx: Transaction,
     { site, device, address }: Knock,
     { method, holder, label }: Claimant,
-    happening: Happening,
+    { action, outcome, reason, details }: Happening,
   ): Promise<void> {
     return this.audit.record(
       tx,
       { mac: device?.mac, address },
       {
-        ...happening,
+        action,
+        outcome,
+        reason,
         siteId: site.id,
         subject: holder,
         method,
-        details: { ...happening.details, location: device?.locationIndex },
+        details: { location: device?.locationIndex, ...details },
         personal: label ? { guest: label } : undefined,
       },
     );

@@ -33,6 +33,12 @@ export interface Reservation {
   session?: Session;
 }
 
+/** A pass, and the slots that count against its device limit. */
+interface Held {
+  pass: Pass;
+  taken: Slot[];
+}
+
 /** Says which pass is full, so that a swap can be offered. */
 export class DeviceLimit extends Refusal {
   constructor(
@@ -61,14 +67,14 @@ export class Reservations {
 
   reserve(visit: Visit, entitlement: Entitlement, circumstances: Circumstances): Promise<Reservation | Refusal> {
     return this.db.write(async (tx) => {
-      const pass = await this.passFor(tx, visit, entitlement);
-      const result = pass instanceof Refusal ? pass : await this.slotFor(tx, visit, pass, entitlement, circumstances);
+      const held = await this.passFor(tx, visit, entitlement);
+      const result = held instanceof Refusal ? held : await this.slotFor(tx, visit, held, entitlement, circumstances);
       if (result instanceof Refusal) await this.log.failed(tx, visit, entitlement, result);
       return result;
     });
   }
 
-  private async passFor(tx: Transaction, { site, device }: Visit, entitlement: Entitlement): Promise<Pass | Refusal> {
+  private async passFor(tx: Transaction, { site, device }: Visit, entitlement: Entitlement): Promise<Held | Refusal> {
     if (await isBlocked(tx, device.mac, site.id)) return new Refusal('blocked');
     let last = await this.passes.lock(tx, entitlement.holder);
     if (last?.endedAt === null && !isLive(last, this.clock.now())) last = await this.passes.expire(tx, last);
@@ -89,7 +95,7 @@ export class Reservations {
     if (refusal) return refusal;
     if (!live) await tx.insert(Pass, pass);
     else if (!keepsItsTerms) await tx.update(Pass, { id: pass.id }, pass);
-    return pass;
+    return { pass, taken: live ? await this.slots.of(pass.id, tx) : [] };
   }
 
   private draft({ method, holder, label, plan, siteIds, endsAt, notAfter }: Entitlement, id = newId()): Pass {
@@ -113,11 +119,10 @@ export class Reservations {
   private async slotFor(
     tx: Transaction,
     { site, device: { mac } }: Visit,
-    pass: Pass,
+    { pass, taken }: Held,
     entitlement: Entitlement,
     { by, replacing }: Circumstances,
   ): Promise<Reservation | Refusal> {
-    const taken = await this.slots.of(pass.id, tx);
     const own = taken.filter((slot) => slot.mac === mac);
     const loggedOut = own.some(({ loggedOutAt }) => loggedOutAt !== null);
     if (loggedOut && (by === 'returning' || by === 'changed')) return new Refusal('sign-in-again');
@@ -147,7 +152,7 @@ export class Reservations {
         ...unused,
       };
       await tx.insert(Slot, slot);
-      return { pass, slot };
+      return { pass, slot, earlier, session: undefined };
     }
 
     const slot = { ...earlier, ...intent, attempt: earlier.attempt + 1 };

@@ -8,36 +8,36 @@ export class Sql {
   ) {}
 }
 
-const plainTexts = new WeakMap<TemplateStringsArray, string>();
-const isPlain = (insert: unknown): insert is SqlValue => typeof insert !== 'object' || insert === null;
+type Insert = SqlValue | readonly SqlValue[] | Sql;
+
+/** The text that each template gave last, and what stood in its gaps. */
+const lastTexts = new WeakMap<TemplateStringsArray, { gaps: string[]; text: string }>();
+
+function gapFor(insert: Insert): string {
+  if (insert instanceof Sql) return insert.text;
+  if (!Array.isArray(insert)) return '?';
+  return insert.length === 0 ? 'null' : '?' + ',?'.repeat(insert.length - 1);
+}
 
 /**
  * Writes SQL that both engines understand. A value becomes a parameter, an array a list of them (for `in (…)`; an
  * empty one matches nothing), and another `sql` is spliced in.
  */
-export function sql(parts: TemplateStringsArray, ...inserts: (SqlValue | readonly SqlValue[] | Sql)[]): Sql {
-  if (inserts.every(isPlain)) {
-    // The same string each time, which the cache of prepared statements can look up without reading it.
-    let plain = plainTexts.get(parts);
-    if (plain === undefined) plainTexts.set(parts, (plain = parts.join('?')));
-    return new Sql(plain, inserts);
-  }
-  let text = parts[0] ?? '';
+export function sql(parts: TemplateStringsArray, ...inserts: Insert[]): Sql {
   const values: SqlValue[] = [];
+  // The same string as last time, if it can be: the cache of prepared statements then finds it without reading it.
+  let last = lastTexts.get(parts);
   inserts.forEach((insert, index) => {
-    if (insert instanceof Sql) {
-      text += insert.text;
-      values.push(...insert.values);
-    } else if (Array.isArray(insert)) {
-      text += insert.length === 0 ? 'null' : '?' + ',?'.repeat(insert.length - 1);
-      values.push(...(insert as SqlValue[]));
-    } else {
-      text += '?';
-      values.push(insert as SqlValue);
-    }
-    text += parts[index + 1];
+    if (insert instanceof Sql) values.push(...insert.values);
+    else if (Array.isArray(insert)) values.push(...(insert as SqlValue[]));
+    else values.push(insert as SqlValue);
+    if (last?.gaps[index] !== gapFor(insert)) last = undefined;
   });
-  return new Sql(text, values);
+  if (!last) {
+    const gaps = inserts.map(gapFor);
+    lastTexts.set(parts, (last = { gaps, text: String.raw({ raw: parts }, ...gaps) }));
+  }
+  return new Sql(last.text, values);
 }
 
 /** A table's or column's name, from the source code and never from a request. */

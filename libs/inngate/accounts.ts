@@ -36,7 +36,7 @@ export class Accounts {
   async add(account: NewAccount, options?: CallOptions): Promise<CreatedAccount[]> {
     const clock = await this.sender.clockFor(account.validFrom, account.validUntil);
     const args = newAccountArguments(account, clock);
-    const reply = await this.sender.send('account_add', args, { ...options, accept: someWereMade });
+    const reply = await this.sender.send('account_add', args, { accept: someWereMade, ...options });
 
     const [userIds, passwords, codes] = [reply.list('userids'), reply.list('passwords'), reply.list('codes')];
     const verdicts = reply.list('resultcode');

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { NotAnInnGate } from './errors.js';
 import { type MacAddress, parseMac } from './mac-address.js';
-import { readFlag, readNumber, readText } from './values.js';
+import { readFlag, readNumber } from './values.js';
 
 /** Keys that any reply may carry, whatever the module. */
 const ENVELOPE = ['op', 'version', 'result', 'resultcode', 'error', 'api_interface', 'api_password'];
@@ -11,35 +11,37 @@ const KEY = /^[^\s<>|]+$/;
 
 /** The `key = value` lines of one answer. Its readers give `undefined` for what is absent or blank. */
 export class Reply {
-  /** Each key with its first value, as sent. */
-  readonly fields: Readonly<Record<string, string>>;
+  readonly #first = new Map<string, string>();
   readonly #lines: readonly (readonly [key: string, value: string])[];
 
   constructor(body: Buffer) {
     this.#lines = readLines(body.toString(isUtf8(body) ? 'utf8' : 'latin1'));
-    const fields = Object.create(null) as Record<string, string>;
     for (const [key, value] of this.#lines) {
-      const earlier = fields[key];
-      if (earlier === undefined) fields[key] = value;
+      const earlier = this.#first.get(key);
+      if (earlier === undefined) this.#first.set(key, value);
       else if (earlier !== value && DECISIVE.includes(key)) throw new NotAnInnGate('malformed');
     }
-    this.fields = fields;
+  }
+
+  /** Each key with its first value, as sent. */
+  get fields(): Readonly<Record<string, string>> {
+    return Object.setPrototypeOf(Object.fromEntries(this.#first), null) as Record<string, string>;
   }
 
   text(key: string): string | undefined {
-    return readText(this.fields[key]);
+    return this.#first.get(key) || undefined;
   }
 
   number(key: string): number | undefined {
-    return readNumber(this.fields[key]);
+    return readNumber(this.#first.get(key));
   }
 
   flag(key: string): boolean | undefined {
-    return readFlag(this.fields[key]);
+    return readFlag(this.#first.get(key));
   }
 
   mac(key: string): MacAddress | undefined {
-    const written = this.fields[key];
+    const written = this.#first.get(key);
     return written ? parseMac(written) : undefined;
   }
 
@@ -55,7 +57,7 @@ export class Reply {
   /** The cells of `prefix_1`, `prefix_2`, … in the order of their numbers. */
   rows(prefix: string): string[][] {
     const numbered = new RegExp(`^${prefix}_\\d+$`, 'i');
-    return Object.entries(this.fields)
+    return [...this.#first]
       .filter(([key]) => numbered.test(key))
       .map(([key, value]) => ({ position: Number(key.slice(prefix.length + 1)), cells: value.split('|') }))
       .sort((a, b) => a.position - b.position)
@@ -64,7 +66,8 @@ export class Reply {
 
   /** The fields that are neither the envelope nor among `known`. */
   others(known: readonly string[]): Record<string, string> {
-    return Object.fromEntries(Object.entries(this.fields).filter(([k]) => !known.includes(k) && !ENVELOPE.includes(k)));
+    const others = [...this.#first.keys()].filter((key) => !known.includes(key) && !ENVELOPE.includes(key));
+    return Object.fromEntries(others.map((key) => [key, this.#first.get(key) ?? '']));
   }
 }
 

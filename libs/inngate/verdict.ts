@@ -25,11 +25,11 @@ export function readVerdict(op: string, { status, body }: Answer): Verdict | Not
   }
 }
 
-function resultCodeOf(op: string, { fields }: Reply): number | undefined {
-  const written = fields.resultcode;
+function resultCodeOf(op: string, reply: Reply): number | undefined {
+  const written = reply.text('resultcode');
   if (written === '0') return ResultCode.Ok;
-  if (written === undefined && op === 'pms_bill_checkout' && fields.op === op) {
-    return fields.result === 'error' ? ResultCode.ModuleFailed : ResultCode.Ok;
+  if (written === undefined && op === 'pms_bill_checkout' && reply.text('op') === op) {
+    return reply.text('result') === 'error' ? ResultCode.ModuleFailed : ResultCode.Ok;
   }
   if (written === undefined || !RESULT_CODES.test(written)) return undefined;
   // `account_add` may give one code for each account.

@@ -31,7 +31,23 @@ function byWeight(header: string): string[] {
 
 const languageOf = (tag?: string): string | undefined => tag?.toLowerCase().split(/[-_]/, 1)[0];
 
-export function chooseLanguage({ picked, accepted, recorded, fallback }: LanguageHints): Language {
+/** Browsers send few different headers, and most guests give no other hint. */
+const HEADERS_KEPT = 500;
+const byHeader = new Map<string, Language>();
+
+export function chooseLanguage(hints: LanguageHints): Language {
+  const { picked, accepted = '', recorded, fallback } = hints;
+  if (picked !== undefined || recorded !== undefined || accepted.length > 200) return weigh(hints);
+  const key = `${fallback} ${accepted}`;
+  let language = byHeader.get(key);
+  if (!language) {
+    if (byHeader.size >= HEADERS_KEPT) byHeader.clear();
+    byHeader.set(key, (language = weigh(hints)));
+  }
+  return language;
+}
+
+function weigh({ picked, accepted, recorded, fallback }: LanguageHints): Language {
   const tags = accepted ? byWeight(accepted) : [];
   const wanted = [picked, ...tags, recorded].map(languageOf);
   const language = Language.of(wanted.find((code) => code && languageCodes.includes(code)) ?? fallback);

@@ -22,7 +22,7 @@ export class Logins {
     if (verdict instanceof Refusal || verdict instanceof Step) return verdict;
     const { termsVersion } = await this.looks.of(visit.site);
     const admission = await this.admissions.admit(visit, verdict, { by: 'form', termsVersion });
-    return admission instanceof Refusal ? admission : { ...admission, language: verdict.language };
+    return admission instanceof Refusal ? admission : { language: verdict.language, ...admission };
   }
 
   /** Checks credentials under the throttle, and admits nobody. No form stands for one that was malformed. */

@@ -64,6 +64,9 @@ function codeInLink(text: string): string | undefined {
  */
 export function readings(typed: string): string[] {
   if (typed.length > MAX_TYPED_LENGTH) return [];
+  // Most guests type just what is printed.
+  const bare = typed.toUpperCase().replaceAll('-', '');
+  if (isStrong(bare)) return [bare];
   const text = typed.normalize('NFKC');
   const linked = codeInLink(text);
   const afterLabel = /^[^:]*:\s*(.+)/.exec(text)?.[1];

@@ -55,7 +55,7 @@ export class VoucherMethod extends LoginMethod {
 
   private async claim(tx: Reader, id: string, pass: Pass | undefined): Promise<Refusal | undefined> {
     const voucher = await this.lookUp(tx, sql`v.id = ${id}`);
-    return voucher ? voucherRefusal({ ...voucher, pass }, this.clock.now()) : new Refusal('wrong-code');
+    return voucher ? voucherRefusal({ pass, ...voucher }, this.clock.now()) : new Refusal('wrong-code');
   }
 
   private async lookUp(reader: Reader, which: Sql): Promise<Found | undefined> {

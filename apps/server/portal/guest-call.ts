@@ -81,9 +81,11 @@ export class GuestCall {
   /** A portal address at this site, such as `path('/terms')`, which keeps the guest's pick of language. */
   path(page = '', query: Record<string, string | undefined> = {}): string {
     let search = '';
-    for (const [name, value] of Object.entries({ ...query, lang: this.picked })) {
+    const add = (name: string, value: string | undefined): void => {
       if (value !== undefined) search += `${search ? '&' : '?'}${name}=${encodeURIComponent(value)}`;
-    }
+    };
+    for (const name in query) add(name, query[name]);
+    add('lang', this.picked);
     return `/login/${this.site.slug}${page}${search}`;
   }
 

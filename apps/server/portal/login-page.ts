@@ -50,10 +50,10 @@ export class LoginPage {
       links: links.filter(({ method }) => !method),
       remedy,
     };
-    const options = { here: call.path('', { sid }), lean: !remedy };
+    const ownValues = data.visit && visit && !tried && !refusal ? [data.visit, visit.sid] : [];
+    const options = { here: call.path('', { sid }), lean: !remedy, ownValues };
     if (refusal) call.refuse(refusal, 'login', data, options);
-    else
-      call.show('login', data, { ...options, ownValues: data.visit && visit && !tried ? [data.visit, visit.sid] : [] });
+    else call.show('login', data, options);
   }
 
   showStep(call: GuestCall, visit: Visit, { name, data, language, refusal }: Step): void {

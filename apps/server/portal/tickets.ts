@@ -40,7 +40,7 @@ export class Tickets {
 
   sign(pass: Pass, ticket: Omit<Ticket, 'passId' | 'issuedAt'>, expiresAt?: Instant): string {
     const issuedAt = this.clock.now();
-    const claims = { ...ticket, passId: pass.id, issuedAt };
+    const claims = { passId: pass.id, issuedAt, ...ticket };
     const steps = Math.ceil((endOf(pass, issuedAt) + OUTLIVES_PASS_MS - issuedAt) / LIFE_STEP_MS);
     return this.keyring.sign('ticket', claims, expiresAt ?? issuedAt + steps * LIFE_STEP_MS);
   }
