@@ -5,6 +5,14 @@ import type { Sql } from './sql.js';
 import { camelCase, entities, SnakeCaseColumns } from './tables.js';
 
 const STATEMENTS_KEPT = 500;
+const WRITER_PRAGMAS = [
+  // Savepoints keep their undo pages in a temporary file unless told otherwise.
+  'temp_store = MEMORY',
+  // Otherwise an erased guest stays readable in the file's free space.
+  'secure_delete = ON',
+  // A checkpoint copies each page once however often it changed, so fewer of them copy less in all.
+  'wal_autocheckpoint = 4000',
+];
 
 interface Prepared {
   statement: Statement;
@@ -32,10 +40,7 @@ export class SqliteConnection implements Connection {
     });
     const connection = new SqliteConnection(await source.initialize());
     connection.handle.pragma('synchronous = FULL');
-    // Savepoints keep their undo pages in a temporary file unless told otherwise.
-    if (mode === 'write') connection.handle.pragma('temp_store = MEMORY');
-    // Otherwise an erased guest stays readable in the file's free space.
-    if (mode === 'write') connection.handle.pragma('secure_delete = ON');
+    if (mode === 'write') for (const pragma of WRITER_PRAGMAS) connection.handle.pragma(pragma);
     return connection;
   }
 

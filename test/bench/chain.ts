@@ -4,6 +4,7 @@ import { packageFile, type Environment } from '#libs/runtime';
 import { startSimulator, type Simulator } from '../../apps/simulator/index.js';
 import { runFoyer, serveFoyer, startListener, type Listener } from '../support/foyer-process.js';
 import { Guests, type Door } from './guests.js';
+import { WARM_UP_LOGINS, warmUp } from './load.js';
 import { ProcessGauge } from './process-gauge.js';
 
 const MAX_BATCH = 100_000;
@@ -129,6 +130,11 @@ export class Chain {
     if (!code) throw new RangeError('The benchmark ran out of codes.');
     return guests.logIn(`method=voucher&code=${code}`);
   };
+
+  async warmUp() {
+    await this.stock(WARM_UP_LOGINS);
+    await warmUp(() => this.voucherLogin());
+  }
 
   async close({ keepData = false } = {}) {
     this.gauge.stop();

@@ -45,6 +45,17 @@ export async function saturate(action: Action, atOnce: number, until: number | P
   return { ...run, seconds: (performance.now() - started) / 1000 };
 }
 
+/** V8 goes on compiling for a process's first several thousand logins, on the cores that are being measured. */
+export const WARM_UP_LOGINS = 8000;
+
+export async function warmUp(login: Action) {
+  let left = WARM_UP_LOGINS;
+  const worker = async () => {
+    while (left-- > 0) await login();
+  };
+  await Promise.all(Array.from({ length: 32 }, worker));
+}
+
 /** Starts actions on a timetable whether or not earlier ones have ended, so that a stall shows in every action it delays. */
 export async function paced(action: Action, rate: number, until: number | Promise<unknown>): Promise<Run> {
   const run: Run = { seconds: 0, latencies: [], failures: 0 };

@@ -21,8 +21,8 @@ export async function busy({ seconds }: Options) {
     "a year's audit as CSV": () => chain.call('GET', '/audit', undefined, 'text/csv').then(discard),
   };
   const logins = (until: number | Promise<unknown>) => paced(() => chain.voucherLogin(), RATE, until);
-  await chain.stock(30_000 + RATE * LONGEST_SECONDS * 4);
-  await saturate(() => chain.voucherLogin(), 16, 3);
+  await chain.warmUp();
+  await chain.stock(RATE * LONGEST_SECONDS * 4);
 
   // A quiet spell before each work, and one after the last.
   const quiet: Run[] = [await logins(seconds)];

@@ -27,6 +27,7 @@ export async function hanging({ seconds, rounds }: Options) {
     await arrivals;
     return run;
   }
+  await chain.warmUp();
   const runs = await alternate(rounds, { normal: () => round(false), hanging: () => round(true) });
   row('all gateways well', runs.normal);
   row('a tenth hanging', runs.hanging, chain.gauge);

@@ -21,6 +21,7 @@ export async function members({ seconds, rounds }: Options) {
   const gateways = await startGateways(10);
   const chain = await Chain.open(gateways);
   const login = await memberLogins(chain);
+  await chain.warmUp();
   const hashed = await hash(PASSWORD, { memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 });
   const runs = await alternate(rounds, {
     bare: () => saturate(() => verify(hashed, PASSWORD), availableParallelism(), seconds),

@@ -9,6 +9,7 @@ export async function radius({ seconds, rounds }: Options) {
   const peer = await startFreeRadius();
   const gateways = await startGateways(10);
   const chain = await Chain.open(gateways);
+  await chain.warmUp();
   const runs = await alternate(rounds, {
     peer: () => peer.check(1000 * seconds),
     foyer: () => chain.stock(CEILING * seconds).then(() => saturate(() => chain.voucherLogin(), 32, seconds)),
