@@ -72,7 +72,7 @@ export class GuessGuard {
 
       const verdict = await check();
       if (verdict instanceof Refusal) return this.refuse(visit, guess, verdict, verdict.details.outage ? [] : counters);
-      if (guess.target !== undefined && !isTrusted) await this.trust(visit, guess.target);
+      if (guess.target !== undefined && !isTrusted) this.trust(visit, guess.target);
       return verdict;
     });
   }
@@ -120,12 +120,14 @@ export class GuessGuard {
     );
   }
 
-  private async trust(visit: Guesser, target: string): Promise<void> {
-    await this.db.write((tx) =>
+  /** Not waited for, so that it shares the commit of the login that follows. That login reports a database that fails. */
+  private trust(visit: Guesser, target: string): void {
+    const trusting = this.db.write((tx) =>
       tx.run(sql`
         insert into trusted_devices (id, expires_at) values (${this.trustId(visit, target)}, ${this.clock.now() + TRUSTED_MS})
         on conflict (id) do update set expires_at = excluded.expires_at`),
     );
+    trusting.catch(() => undefined);
   }
 
   private trustId({ device }: Guesser, target: string): string {

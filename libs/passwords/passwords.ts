@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import * as argon2 from '@node-rs/argon2';
 import PQueue from 'p-queue';
 import { Unavailable } from '#libs/problems';
+import { Cohorts } from './cohorts.js';
 import { BCRYPT, hashFault, OWN_COST, OWN_PREFIX } from './hash-format.js';
 
 // One more than there are cores, so that none idles while the event loop hands out the next hash. More than libuv's
@@ -25,11 +26,19 @@ async function matches(hash: string, password: string): Promise<boolean> {
   return verified.catch(() => false);
 }
 
+/** Another system will have hashed the password as it was typed. */
+async function matchesAnySpelling(hash: string, password: string): Promise<boolean> {
+  for (const spelling of new Set([normalised(password), password])) if (await matches(hash, spelling)) return true;
+  return false;
+}
+
 /** Hashes and checks passwords off the event loop. Never call it inside a transaction. */
 @Injectable()
 export class Passwords {
   private readonly queue = new PQueue({ concurrency: AT_ONCE });
   private readonly bulk = new PQueue({ concurrency: Math.max(1, Math.min(availableParallelism(), AT_ONCE) - 1) });
+  private readonly cohorts = new Cohorts();
+  private checks = 0;
 
   /** Throws `Unavailable` at once when too many are waiting. */
   hash(password: string): Promise<string> {
@@ -42,15 +51,12 @@ export class Passwords {
   }
 
   /** With no hash, as for an unknown user, it takes as long to say no. Throws `Unavailable` as `hash` does. */
-  verify(hash: string | null | undefined, password: string): Promise<boolean> {
+  async verify(hash: string | null | undefined, password: string): Promise<boolean> {
     const usable = hash && !hashFault(hash) ? hash : NOBODYS_HASH;
-    return this.inTurn(async () => {
-      // Another system will have hashed the password as it was typed.
-      for (const spelling of new Set([normalised(password), password])) {
-        if (await matches(usable, spelling)) return true;
-      }
-      return false;
-    });
+    this.checks++;
+    const isRight = await this.inTurn(() => matchesAnySpelling(usable, password)).finally(() => this.checks--);
+    await this.cohorts.join({ moreToCome: this.checks > AT_ONCE + 1 });
+    return isRight;
   }
 
   private async inTurn<T>(work: () => Promise<T>): Promise<T> {
