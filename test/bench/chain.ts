@@ -4,7 +4,7 @@ import { packageFile, type Environment } from '#libs/runtime';
 import { startSimulator, type Simulator } from '../../apps/simulator/index.js';
 import { runFoyer, serveFoyer, startListener, type Listener } from '../support/foyer-process.js';
 import { Guests, type Door } from './guests.js';
-import { WARM_UP_LOGINS, warmUp } from './load.js';
+import { repeat, WARM_UP_LOGINS } from './load.js';
 import { ProcessGauge } from './process-gauge.js';
 
 const MAX_BATCH = 100_000;
@@ -133,7 +133,7 @@ export class Chain {
 
   async warmUp() {
     await this.stock(WARM_UP_LOGINS);
-    await warmUp(() => this.voucherLogin());
+    await repeat(WARM_UP_LOGINS, () => this.voucherLogin());
   }
 
   async close({ keepData = false } = {}) {

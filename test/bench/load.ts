@@ -48,10 +48,10 @@ export async function saturate(action: Action, atOnce: number, until: number | P
 /** V8 goes on compiling for a process's first several thousand logins, on the cores that are being measured. */
 export const WARM_UP_LOGINS = 8000;
 
-export async function warmUp(login: Action) {
-  let left = WARM_UP_LOGINS;
+export async function repeat(count: number, action: (number: number) => Promise<unknown>) {
+  let number = 0;
   const worker = async () => {
-    while (left-- > 0) await login();
+    while (number < count) await action(number++);
   };
   await Promise.all(Array.from({ length: 32 }, worker));
 }

@@ -1,6 +1,6 @@
 import { createDatabase, startPostgres } from '../../support/postgres.js';
 import { Chain, startFloor, startGateways } from '../chain.js';
-import { alternate, perSecond, saturate, warmUp } from '../load.js';
+import { alternate, perSecond, repeat, saturate, WARM_UP_LOGINS } from '../load.js';
 import { heading, ratio, row, target, type Options } from '../report.js';
 
 /** More logins a second than any round will reach. */
@@ -13,7 +13,7 @@ async function againstTheFloor(
   const gateways = await startGateways(sites);
   const chain = await Chain.open(gateways, settings);
   const floor = await startFloor(chain.doors);
-  await warmUp(floor.login);
+  await repeat(WARM_UP_LOGINS, floor.login);
   await chain.warmUp();
   for (const gateway of gateways) gateway.faults.slow(roundTripMs);
   const runs = await alternate(rounds, {

@@ -1,17 +1,17 @@
 import { availableParallelism } from 'node:os';
 import { hash, verify } from '@node-rs/argon2';
 import { Chain, startGateways } from '../chain.js';
-import { alternate, perSecond, saturate } from '../load.js';
+import { alternate, perSecond, repeat, saturate } from '../load.js';
 import { heading, row, target, type Options } from '../report.js';
 
-const MEMBERS = 64;
+/** Enough that each ends with a few devices, as real members do. */
+const MEMBERS = 1000;
 const PASSWORD = 'a-password-for-the-benchmark';
 
 /** Adds members, and returns the action of logging the next one in on a new device. */
 export async function memberLogins(chain: Chain) {
-  for (let number = 0; number < MEMBERS; number++) {
-    await chain.call('POST', '/members', { username: `bench-${number}`, password: PASSWORD, plan: 'day' });
-  }
+  const member = (number: number) => ({ username: `bench-${number}`, password: PASSWORD, plan: 'day' });
+  await repeat(MEMBERS, (number) => chain.call('POST', '/members', member(number)));
   let turn = 0;
   return () => chain.guests.logIn(`method=member&username=bench-${turn++ % MEMBERS}&password=${PASSWORD}`);
 }
