@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { expect, it, onTestFinished } from 'vitest';
-import { launchBrowser } from '../support/chromium.js';
+import { launchBrowser, leaveBy, leaveByEnter } from '../support/chromium.js';
 import { FOYER } from '../support/foyer-process.js';
 
 it(
@@ -28,12 +28,12 @@ it(
     const page = await (await browser.newContext({ javaScriptEnabled: false })).newPage();
     const send = async (fields: Record<string, string>) => {
       for (const [name, value] of Object.entries(fields)) await page.locator(`[name=${name}]`).fill(value);
-      await page.keyboard.press('Enter');
+      await leaveByEnter(page);
     };
 
     await page.goto(harbour!);
     expect(await page.title()).toContain('Sample Harbour Hotel');
-    await page.getByRole('link', { name: /Forgot/ }).click();
+    await leaveBy(page, 'link', /Forgot/);
     await send({ email: after('Member')[0]! });
     await page.goto(harbour!);
     await send({ code: after('Vouchers')[0]! });
@@ -46,7 +46,7 @@ it(
 
     await page.goto(admin!);
     await send({ email: 'owner@example.com', password: after('Password')[0]! });
-    await page.getByRole('link', { name: 'Audit log', exact: true }).click();
+    await leaveBy(page, 'link', /^Audit log$/);
     expect(await page.locator('tbody').innerText()).toMatch(/login.succeeded[^]*stay:/);
     await expect
       .poll(async () => (await fetch(after('lands at')[0]!)).text(), { timeout: 30_000 })
