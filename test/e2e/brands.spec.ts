@@ -4,6 +4,7 @@ import { Looks, picturePath } from '#libs/brands';
 import { Sites } from '#libs/sites';
 import { useFoyer } from '../support/foyer.js';
 import { Visitor } from '../support/visitor.js';
+import { makeVoucher } from '../support/vouchers.js';
 
 const foyer = useFoyer();
 const addBrand = (slug: string, fields = {}) => foyer.api.ok('post', '/brands', { slug, name: 'Harbour', ...fields });
@@ -22,6 +23,16 @@ describe('a brand', () => {
 
     await foyer.api.ok('patch', '/brands/shared', { welcome: { en: 'Welcome' } });
     expect(await lookAt(hotel.slug)).toMatchObject({ welcome: { en: 'Welcome' }, landingUrl: 'https://example.com/a' });
+  });
+
+  it.each([
+    ['http://news.example/today', ['https://hotel.example/', 'http://news.example/today']],
+    ['http://hotel.example/spa', ['https://hotel.example/']],
+  ])('leads a guest who wanted %s on to %j', async (wants, links) => {
+    const hotel = await foyer.addHotel({ look: { landingUrl: 'https://hotel.example/' } });
+    const { code } = await makeVoucher(foyer);
+    const status = await (await hotel.guest({ wants }).logIn('voucher', { code })).follow();
+    expect(status.dom.querySelectorAll('a.button').map((link) => link.getAttribute('href'))).toEqual(links);
   });
 
   it('keeps each version of its terms, and makes none for other changes', async () => {

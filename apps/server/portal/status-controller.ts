@@ -39,7 +39,7 @@ export class StatusController {
       ticket: ticket.token,
       logoutAction: `/login/${call.site.slug}/logout`,
       landingUrl: call.look.landingUrl,
-      wanted: ticket.wantedUrl && { href: ticket.wantedUrl, host: new URL(ticket.wantedUrl).host },
+      wanted: wantedPage(ticket.wantedUrl, call.look.landingUrl),
       loginUrl: call.site.gateway.loginUrl,
       ...(live && {
         left: await whatIsLeft(call, ticket.pass, this.clock.now(), this.proofs),
@@ -57,4 +57,11 @@ export class StatusController {
     await this.sessions.logOut({ mac: ticket.mac, address: call.address }, ticket, 'logout');
     call.redirect(call.path('/status', { ticket: ticket.token }));
   }
+}
+
+/** A page on the landing page's own host gets no second button, which would read like the first. */
+function wantedPage(href: string | undefined, landingUrl: string | null): { href: string; host: string } | undefined {
+  if (!href) return undefined;
+  const { host } = new URL(href);
+  return landingUrl && new URL(landingUrl).host === host ? undefined : { href, host };
 }
