@@ -56,19 +56,21 @@ export async function scale({ seconds, rounds }: Options) {
   const [small, large] = [await chainWithHistory(100), await chainWithHistory(1000)];
   const logins = (chain: Chain) => () =>
     chain.stock(CEILING * seconds).then(() => saturate(() => chain.voucherLogin(), 64, seconds));
-  // Every site's first login opens a TLS connection to its gateway.
-  for (const { chain } of [small, large]) await logins(chain)();
+  for (const { chain } of [small, large]) await chain.warmUp();
   const runs = await alternate(rounds, { small: logins(small.chain), large: logins(large.chain) });
   row('a tenth', runs.small, small.chain.gauge);
   row('full size', runs.large, large.chain.gauge);
   target('logins against a tenth', perSecond(runs.large) / perSecond(runs.small), 'at least', 0.8);
 
   const [few, many] = [await adminPages(small.chain), await adminPages(large.chain)];
+  // Each try goes through all the pages, so that a slow second costs many pages one try and not one page all of them.
+  const tries = new Map(few.names.map((name) => [name, [] as [number, number][]]));
+  for (let turn = 0; turn < TRIES; turn++) {
+    for (const [name, times] of tries) times.push([await few.time(name), await many.time(name)]);
+  }
   let worst = 0;
-  console.log(`  ${`median of ${TRIES}, ms`.padEnd(36)} a tenth    full   ratio`);
-  for (const name of few.names) {
-    const times: [number, number][] = [];
-    for (let turn = 0; turn < TRIES; turn++) times.push([await few.time(name), await many.time(name)]);
+  console.log(`  ${`median of ${TRIES}, ms`.padEnd(46)} a tenth    full   ratio`);
+  for (const [name, times] of tries) {
     const [before, after] = [0, 1].map((side) =>
       percentile(
         times.map((pair) => pair[side]!),
@@ -76,7 +78,7 @@ export async function scale({ seconds, rounds }: Options) {
       ),
     ) as [number, number];
     console.log(
-      `  ${name.padEnd(36)}${[before, after, after / before].map((value) => value.toFixed(1).padStart(8)).join('')}`,
+      `  ${name.padEnd(46)}${[before, after, after / before].map((value) => value.toFixed(1).padStart(8)).join('')}`,
     );
     worst = Math.max(worst, after / before);
   }
