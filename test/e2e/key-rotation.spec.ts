@@ -1,7 +1,7 @@
 import { chownSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TOTP } from 'otpauth';
-import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Database, identifier, sql } from '#libs/database';
 import { KeyRotation } from '#libs/key-rotation';
 import { Consents } from '#libs/member-self-service';
@@ -216,8 +216,8 @@ test('a damaged value is named and left, the rest is done, and a second rotation
   expect([await logIn(), await logIn(many.at(-1)!.code)]).toEqual([303, 303]);
 });
 
-test.skipIf(inject('postgresUrl'))('a generated key is replaced in its file, even across a crash', async () => {
-  const { foyer, logIn } = await serving({});
+test('a generated key is replaced in its file, even across a crash', async () => {
+  const { foyer, logIn } = await serving({ FOYER_DATABASE_URL: '', FOYER_SECRET_KEY: '' });
   const file = join(foyer.environment.FOYER_DATA_DIR!, 'secret.key');
   const old = readFileSync(file, 'utf8');
   if (process.getuid?.() === 0) chownSync(file, 4242, 4242);
