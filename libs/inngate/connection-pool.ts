@@ -40,6 +40,15 @@ export class ConnectionPool implements Transport {
     });
   }
 
+  /** Each would otherwise cost a handshake with a gateway that hangs, only to expire on the new line. */
+  dropWaiting(): void {
+    for (const { timer, resolve } of this.#waiting) {
+      clearTimeout(timer);
+      resolve({ failure: new GatewayUnreachable('circuit-open'), sent: false });
+    }
+    this.#waiting.clear();
+  }
+
   close(): Promise<void> {
     return (this.#closed ??= this.#drain());
   }

@@ -129,6 +129,16 @@ test('a write whose deadline passes while the name is being looked up is unreach
   await gateway.close();
 });
 
+test('calls in the queue fail unsent when the circuit opens', async () => {
+  const { gateway, ops } = await scripted(() => undefined, { connections: 1, breaker: { failures: 1 } });
+  const hanging = failureOf(gateway.call('hanging', {}, { deadlineMs: 50 }));
+  const queued = await Promise.all([failureOf(gateway.call('second')), failureOf(gateway.call('third'))]);
+  expect(queued).toMatchObject(Array(2).fill({ kind: 'unreachable', reason: 'circuit-open' }));
+  await hanging;
+  await gateway.close();
+  expect(ops.filter((op) => op !== 'hanging')).toEqual([]);
+});
+
 test('failures open the circuit, and refusals do not', async () => {
   const { gateway, ops } = await scripted((res, _, nth) => res.end(nth <= 2 ? 'resultcode = 98' : ''), {
     breaker: { failures: 2, coolDownMs: 600_000 },

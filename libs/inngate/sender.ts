@@ -100,6 +100,7 @@ export class Sender {
       return verdict;
     } finally {
       breaker.record(permit, health);
+      if (health === 'sick' && breaker.state === 'open') transport.dropWaiting?.();
     }
   }
 

@@ -26,6 +26,8 @@ export interface NoAnswer {
 /** Carries one GET to the gateway. It follows no redirect, and returns its failures rather than throwing them. */
 export interface Transport {
   send(request: TransportRequest): Promise<Answer | NoAnswer>;
+  /** Fails the calls that are queued and not yet sent. It is called when the circuit opens. */
+  dropWaiting?(): void;
   /** Lets the calls under way finish, and refuses new ones. */
   close(): Promise<void>;
 }
