@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { errorCode, isOutage } from '#libs/database';
 import { CannotStart, version } from '#libs/runtime';
 import { Problem } from '#libs/problems';
 import { commands } from './commands.js';
@@ -11,7 +12,9 @@ for (const command of commands) program.addCommand(command());
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CannotStart || error instanceof Problem)) throw error;
-  console.error(error.message);
+  if (error instanceof CannotStart || error instanceof Problem) console.error(error.message);
+  else if (error instanceof Error && isOutage(error))
+    console.error(`Foyer lost its database, or a disk is full: ${error.message || errorCode(error)}`);
+  else throw error;
   process.exitCode = 1;
 }

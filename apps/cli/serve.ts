@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { Clock, Log, Settings, version } from '#libs/runtime';
 import { StaffLinks } from '#libs/staff';
 import { startServer } from '../server/server.js';
+import { offerSetupLink } from './setup-link.js';
 import { lowerThreadPoolPriority } from './thread-priority.js';
 
 /** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once. */
@@ -24,9 +25,7 @@ export function serveCommand(): Command {
     if (process.platform === 'linux') await lowerThreadPoolPriority().catch(() => undefined);
     const server = await startServer({ settings, log, clock: new Clock() });
     log.info('listening', { url: settings.publicUrl, port: server.port, version });
-    const link = await server.app.get(StaffLinks).forFirstOwner();
-    // The link is a credential, so it stays out of the log on standard output.
-    if (link) console.error(`\nFoyer has no owner yet. To become it, open this link within a day:\n\n  ${link.url}\n`);
+    await offerSetupLink(server.app.get(StaffLinks), log, stopped);
     await stopped;
     log.info('stopping');
     await server.stop();

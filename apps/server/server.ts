@@ -1,10 +1,10 @@
 import 'reflect-metadata';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Server as NetServer } from 'node:net';
 import { Module, type INestApplication } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Jobs } from '#libs/jobs';
 import { KeyHolder } from '#libs/key-rotation';
-import { CannotStart } from '#libs/runtime';
+import { CannotStart, type Settings } from '#libs/runtime';
 import { AdminModule } from './admin/admin-module.js';
 import { ApiModule } from './api/api-module.js';
 import { FoundationModule, openFoundation, type Surroundings } from './foundation-module.js';
@@ -39,22 +39,26 @@ export async function startServer(surroundings: Surroundings, { runJobs = true }
     await foundation.db.close();
   };
 
-  await app.init();
   try {
+    await app.init();
     await app.get(KeyHolder).start();
+    const port = await listen(app, settings);
+    if (runJobs) await app.get(Jobs).start();
+    return { app, port, stop };
   } catch (error) {
     await stop();
     throw error;
   }
+}
+
+async function listen(app: INestApplication, settings: Settings): Promise<number> {
   const { host, port } = settings.values;
   try {
     await app.listen(port, host);
   } catch (error) {
-    await stop();
     throw new CannotStart(`Cannot listen on FOYER_HOST ${host}, FOYER_PORT ${port}: ${(error as Error).message}`);
   }
-  const address = adapter.getInstance().server.address() as AddressInfo;
+  const address = (app.getHttpServer() as NetServer).address() as AddressInfo;
   settings.listeningOn(address.port);
-  if (runJobs) await app.get(Jobs).start();
-  return { app, port: address.port, stop };
+  return address.port;
 }

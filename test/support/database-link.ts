@@ -23,6 +23,11 @@ export async function startDatabaseLink(databaseUrl: string) {
   const keep = (socket: Socket) => sockets.add(socket.on('error', () => undefined));
   const hangUp = () => sockets.forEach((socket) => socket.destroy());
   let state: 'whole' | 'cut' | 'dismissing' = 'whole';
+  let lastWords: string | undefined;
+  const dismiss = () => {
+    state = 'dismissing';
+    hangUp();
+  };
 
   const relay = createServer((near) => {
     keep(near);
@@ -30,6 +35,7 @@ export async function startDatabaseLink(databaseUrl: string) {
     if (state !== 'whole') return;
     const far = connect(databasePort, '127.0.0.1');
     keep(far);
+    near.on('data', (bytes) => lastWords && bytes.includes(lastWords) && dismiss());
     near.pipe(far).pipe(near);
   }).listen(0, '127.0.0.1');
   await once(relay, 'listening');
@@ -47,13 +53,14 @@ export async function startDatabaseLink(databaseUrl: string) {
       for (const socket of sockets) socket.unpipe();
     },
     /** Each new connection is accepted and ended in one packet, as can happen while PostgreSQL shuts down. */
-    dismiss() {
-      state = 'dismissing';
-      hangUp();
+    dismiss,
+    /** The same, from the first statement that holds these words. */
+    dismissAt(words: string) {
+      lastWords = words;
     },
     /** Only new connections work, as after a failover. */
     mend() {
-      state = 'whole';
+      [state, lastWords] = ['whole', undefined];
     },
   };
 }

@@ -116,3 +116,43 @@ test('the same holds for a full disk under SQLite', async () => {
   disk.free(foyer.server.pid);
   await foyer.expectRecovery();
 });
+
+test('a database lost at any step of a start, or during a command, gives one clear line', async () => {
+  const link = await startDatabaseLink((await throwawayPostgres()).url);
+  const environment = { FOYER_DATABASE_URL: link.url, FOYER_SECRET_KEY, FOYER_HOST: '127.0.0.1', FOYER_PORT: '0' };
+  for (const [words, ...args] of [
+    ['from data_keys', 'serve'],
+    ['from revisions', 'serve'],
+    ['into key_holders', 'serve'],
+    ['into jobs', 'serve'],
+    ['from revisions', 'audit', 'verify'],
+    ['audit_seals', 'audit', 'verify'],
+  ]) {
+    link.dismissAt(words!);
+    expect(await runFoyer(args, environment), words).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^Foyer lost its database, or a disk is full: .+\n$/),
+    });
+    link.mend();
+  }
+});
+
+test('a node that loses its database just after it began to listen stays up, and then offers the setup link', async () => {
+  const link = await startDatabaseLink((await throwawayPostgres()).url);
+  link.dismissAt('into staff_links');
+  const server = await serveFoyer({ FOYER_DATABASE_URL: link.url, FOYER_SECRET_KEY });
+  onTestFinished(async () => void (await server.stop('SIGKILL')));
+  await expect.poll(async () => (await fetch(`${server.url}/readyz`)).status, PATIENCE).toBe(503);
+  link.mend();
+  await expect.poll(server.log, PATIENCE).toContain('/admin/first-start/');
+  const [url] = /http\S+first-start\S+/.exec(server.log())!;
+  expect((await fetch(url)).status).toBe(200);
+});
+
+test('such a node can be stopped while it waits', async () => {
+  const link = await startDatabaseLink((await throwawayPostgres()).url);
+  link.dismissAt('into staff_links');
+  const server = await serveFoyer({ FOYER_DATABASE_URL: link.url, FOYER_SECRET_KEY });
+  await expect.poll(async () => (await fetch(`${server.url}/readyz`)).status, PATIENCE).toBe(503);
+  expect(await server.stop()).toBe(0);
+});
