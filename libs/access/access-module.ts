@@ -8,6 +8,7 @@ import { FreedDevices } from './freed-devices.js';
 import { GatewayAccounts } from './gateway-accounts.js';
 import { GatewayLogins } from './gateway-logins.js';
 import { LoginLog } from './login-log.js';
+import { Logouts } from './logouts.js';
 import { Orphans } from './orphans.js';
 import { Passes } from './passes.js';
 import { Presence } from './presence.js';
@@ -15,12 +16,24 @@ import { Reconciler } from './reconciler.js';
 import { Refreshes } from './refreshes.js';
 import { RememberedDevices } from './remembered-devices.js';
 import { Reservations } from './reservations.js';
+import { Restorations } from './restorations.js';
 import { Sessions } from './sessions.js';
 import { Settlements } from './settlements.js';
 import { Slots } from './slots.js';
 
 const shared = [Admissions, Evictions, FreedDevices, LoginLog, Passes, Refreshes, RememberedDevices, Sessions, Slots];
-const inner = [Allowances, GatewayAccounts, GatewayLogins, Orphans, Presence, Reconciler, Reservations, Settlements];
+const inner = [
+  Allowances,
+  GatewayAccounts,
+  GatewayLogins,
+  Logouts,
+  Orphans,
+  Presence,
+  Reconciler,
+  Reservations,
+  Restorations,
+  Settlements,
+];
 
 @Module({ imports: [GatewaysModule, SitesModule], providers: [...shared, ...inner], exports: shared })
 export class AccessModule {}

@@ -1,10 +1,11 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { sql } from '#libs/database';
 import { Gateways } from '#libs/gateways';
 import { InnGateError, type MacAddress } from '#libs/inngate';
 import { Turns } from '#libs/runtime';
 import type { Site } from '#libs/sites';
 import { Allowances } from './allowances.js';
-import type { Entitlement } from './entitlement.js';
+import { entitlementTo, type Entitlement } from './entitlement.js';
 import { Evictions } from './evictions.js';
 import { GatewayLogins } from './gateway-logins.js';
 import { bytesLeft, type Pass } from './pass.js';
@@ -34,6 +35,19 @@ export class Admissions implements OnModuleDestroy {
     return this.turns.take(`${visit.site.id} ${visit.device.mac}`, () =>
       this.admitInTurn(visit, entitlement, circumstances),
     );
+  }
+
+  /** For a job, on behalf of a device that has a session. It throws if a later try may do better. */
+  async admitAgain(site: Site, pass: Pass, mac: MacAddress, by: 'changed' | 'restored'): Promise<void> {
+    const claim: Entitlement['claim'] = async (tx) => {
+      const isStillOpen = await tx.one(sql`
+        select 1 from sessions where site_id = ${site.id} and mac = ${mac} and ended_at is null and pass_id = ${pass.id}`);
+      return isStillOpen ? undefined : new Refusal('sign-in-again');
+    };
+    const visit = await this.visitFor(site, mac);
+    const result =
+      visit instanceof Refusal ? visit : await this.admit(visit, { ...entitlementTo(pass), claim }, { by });
+    if (result instanceof Refusal && result.details.outage) throw new Error(result.details.cause ?? result.reason);
   }
 
   /** A visit on behalf of a device that has no browser open, if the gateway sees it. */

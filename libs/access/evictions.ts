@@ -7,12 +7,17 @@ import { SECOND } from '#libs/runtime';
 import { Sites, type Site } from '#libs/sites';
 import { Allowances } from './allowances.js';
 import { GatewayAccounts } from './gateway-accounts.js';
+import { Logouts } from './logouts.js';
 import type { Slot } from './slot.js';
 import { EVICTION_JOB, Slots } from './slots.js';
 
 const BATCH = 100;
 /** Leaves most of a gateway's connections to the guests who are logging in. */
 const CALLS_AT_ONCE = 4;
+/** By then a logout has landed, even one whose node died or stopped waiting for it. */
+const LANDED_MS = 15 * SECOND;
+/** By then a login that the gateway took just before the logout has been recorded. */
+const RECORDED_MS = SECOND;
 
 /** Logs devices out and deletes their accounts, until the gateway has confirmed it. One job a site. */
 @Injectable()
@@ -23,6 +28,7 @@ export class Evictions {
     private readonly slots: Slots,
     private readonly accounts: GatewayAccounts,
     private readonly allowances: Allowances,
+    private readonly logouts: Logouts,
     jobs: Jobs,
   ) {
     jobs.define<{ siteId: string }>(EVICTION_JOB, ({ siteId }, { stopping }) => this.clearSite(siteId, stopping), {
@@ -58,6 +64,8 @@ export class Evictions {
   private async clear(site: Site, slots: Slot[]): Promise<void> {
     const calls = new PQueue({ concurrency: CALLS_AT_ONCE });
     const settled = slots.filter(({ attemptAt }) => attemptAt === null);
+    const evicted = settled.filter(({ evictAt }) => evictAt !== null);
+    if (evicted.length > 0) await this.db.write((tx) => this.logouts.reviewIn(tx, LANDED_MS, site, evicted));
     const results = await Promise.allSettled(settled.map((slot) => calls.add(() => this.takeOffline(site, slot))));
     const out = settled.filter((_, index) => results[index]?.status === 'fulfilled');
     const gone = out.filter(({ releasedAt }) => releasedAt !== null);
@@ -76,6 +84,12 @@ export class Evictions {
             : sql`delete from slots where ${unchanged}`,
         );
       }
+      await this.logouts.reviewIn(
+        tx,
+        RECORDED_MS,
+        site,
+        out.filter(({ evictAt }) => evictAt !== null),
+      );
     });
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   }

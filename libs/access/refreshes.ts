@@ -7,12 +7,10 @@ import { Clock, SECOND } from '#libs/runtime';
 import { Sites, type Site } from '#libs/sites';
 import { Admissions } from './admissions.js';
 import { Allowances } from './allowances.js';
-import { entitlementTo } from './entitlement.js';
 import { GatewayAccounts, userIdOf } from './gateway-accounts.js';
 import { GatewayLogins } from './gateway-logins.js';
 import { endOf, isLive, type Pass } from './pass.js';
 import { Passes, REFRESH_JOB } from './passes.js';
-import { Refusal } from './refusal.js';
 import { accountPlan } from './reservations.js';
 import type { Slot } from './slot.js';
 import { Slots } from './slots.js';
@@ -75,11 +73,7 @@ export class Refreshes {
   }
 
   private async logInAgain(site: Site, pass: Pass, slot: Slot): Promise<void> {
-    if (!(await this.hasSession(slot))) return;
-    const visit = await this.admissions.visitFor(site, slot.mac);
-    const result =
-      visit instanceof Refusal ? visit : await this.admissions.admit(visit, entitlementTo(pass), { by: 'changed' });
-    if (result instanceof Refusal && result.details.outage) throw new Error(result.details.cause ?? result.reason);
+    if (await this.hasSession(slot)) await this.admissions.admitAgain(site, pass, slot.mac, 'changed');
   }
 
   private async isOnline(site: Site, slot: Slot): Promise<boolean> {

@@ -16,8 +16,11 @@ import { Slots } from './slots.js';
 import type { Visit } from './visit.js';
 
 export interface Circumstances {
-  /** `form`: the guest gave credentials. `returning`: a known MAC. `added`: by its owner. `changed`: for a new speed. */
-  by: 'form' | 'returning' | 'added' | 'changed';
+  /**
+   * `form`: the guest gave credentials. `returning`: a known MAC. `added`: by its owner. `changed`: for a new speed.
+   * `restored`: after a logout that was meant for its earlier session.
+   */
+  by: 'form' | 'returning' | 'added' | 'changed' | 'restored';
   termsVersion?: string;
   /** A device of the same pass that gives up its place. */
   replacing?: MacAddress;
@@ -125,7 +128,7 @@ export class Reservations {
   ): Promise<Reservation | Refusal> {
     const own = taken.filter((slot) => slot.mac === mac);
     const loggedOut = own.some(({ loggedOutAt }) => loggedOutAt !== null);
-    if (loggedOut && (by === 'returning' || by === 'changed')) return new Refusal('sign-in-again');
+    if (loggedOut && by !== 'form' && by !== 'added') return new Refusal('sign-in-again');
 
     let replaces = own[0]?.replaces ?? null;
     const places = placesTaken(taken);

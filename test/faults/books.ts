@@ -26,6 +26,7 @@ export async function looseEnds({ read }: Database) {
   const counts = await read.one<Record<string, number>>(sql`select
     (select count(*) from slots where attempt_at is not null) as open_logins,
     (select count(*) from slots where evict_at is not null or released_at is not null) as evictions,
+    (select count(*) from jobs where kind = 'access.restore') as restorations,
     (select count(*) from room_charges where state = 'posting') as postings,
     (select count(*) from passes where ended_at is null and ends_at < ${Date.now() + 2 * MINUTE}) as expiries`);
   return Object.entries(counts ?? {}).flatMap(([what, count]) => (count > 0 ? `${what}: ${count}` : []));
