@@ -1,5 +1,4 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { sql } from '#libs/database';
 import { Gateways } from '#libs/gateways';
 import { InnGateError, type MacAddress } from '#libs/inngate';
 import { Turns } from '#libs/runtime';
@@ -12,6 +11,7 @@ import { bytesLeft, type Pass } from './pass.js';
 import { Passes } from './passes.js';
 import { Refusal, refusalFor } from './refusal.js';
 import { Reservations, type Circumstances } from './reservations.js';
+import { hasOpenSession } from './session.js';
 import { Settlements, type Admission } from './settlements.js';
 import type { Visit } from './visit.js';
 
@@ -39,11 +39,8 @@ export class Admissions implements OnModuleDestroy {
 
   /** For a job, on behalf of a device that has a session. It throws if a later try may do better. */
   async admitAgain(site: Site, pass: Pass, mac: MacAddress, by: 'changed' | 'restored'): Promise<void> {
-    const claim: Entitlement['claim'] = async (tx) => {
-      const isStillOpen = await tx.one(sql`
-        select 1 from sessions where site_id = ${site.id} and mac = ${mac} and ended_at is null and pass_id = ${pass.id}`);
-      return isStillOpen ? undefined : new Refusal('sign-in-again');
-    };
+    const claim: Entitlement['claim'] = async (tx) =>
+      (await hasOpenSession(tx, { passId: pass.id, siteId: site.id, mac })) ? undefined : new Refusal('sign-in-again');
     const visit = await this.visitFor(site, mac);
     const result =
       visit instanceof Refusal ? visit : await this.admit(visit, { ...entitlementTo(pass), claim }, { by });

@@ -8,7 +8,7 @@ import { Sites, type Site } from '#libs/sites';
 import { Allowances } from './allowances.js';
 import { GatewayAccounts } from './gateway-accounts.js';
 import { Logouts } from './logouts.js';
-import type { Slot } from './slot.js';
+import { needsLogout, type Slot } from './slot.js';
 import { EVICTION_JOB, Slots } from './slots.js';
 
 const BATCH = 100;
@@ -64,8 +64,7 @@ export class Evictions {
   private async clear(site: Site, slots: Slot[]): Promise<void> {
     const calls = new PQueue({ concurrency: CALLS_AT_ONCE });
     const settled = slots.filter(({ attemptAt }) => attemptAt === null);
-    const evicted = settled.filter(({ evictAt }) => evictAt !== null);
-    if (evicted.length > 0) await this.db.write((tx) => this.logouts.reviewIn(tx, LANDED_MS, site, evicted));
+    if (settled.some(needsLogout)) await this.db.write((tx) => this.logouts.reviewIn(tx, LANDED_MS, site, settled));
     const results = await Promise.allSettled(settled.map((slot) => calls.add(() => this.takeOffline(site, slot))));
     const out = settled.filter((_, index) => results[index]?.status === 'fulfilled');
     const gone = out.filter(({ releasedAt }) => releasedAt !== null);
@@ -84,19 +83,13 @@ export class Evictions {
             : sql`delete from slots where ${unchanged}`,
         );
       }
-      await this.logouts.reviewIn(
-        tx,
-        RECORDED_MS,
-        site,
-        out.filter(({ evictAt }) => evictAt !== null),
-      );
+      await this.logouts.reviewIn(tx, RECORDED_MS, site, out);
     });
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   }
 
   private async takeOffline(site: Site, slot: Slot): Promise<void> {
-    if (slot.evictAt !== null && !(await this.isOnlineByAnother(site, slot)))
-      await this.accounts.logOut(site, slot.mac);
+    if (needsLogout(slot) && !(await this.isOnlineByAnother(site, slot))) await this.accounts.logOut(site, slot.mac);
     if (slot.balanceBytes !== null) await this.allowances.measure(site, slot);
   }
 

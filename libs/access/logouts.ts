@@ -5,7 +5,7 @@ import { Jobs, type JobQueue } from '#libs/jobs';
 import { Clock, type Instant } from '#libs/runtime';
 import { Keyring } from '#libs/secrets';
 import type { Site } from '#libs/sites';
-import type { Slot } from './slot.js';
+import { needsLogout, type Slot } from './slot.js';
 
 export const RESTORE_JOB = 'access.restore';
 
@@ -30,9 +30,10 @@ export class Logouts {
     this.restorations = jobs.queue(RESTORE_JOB);
   }
 
-  async reviewIn(tx: Transaction, delayMs: number, site: Site, evicted: Slot[]): Promise<void> {
+  async reviewIn(tx: Transaction, delayMs: number, site: Site, slots: Slot[]): Promise<void> {
+    const evicted = slots.filter(needsLogout);
     if (evicted.length === 0) return;
-    const since = Math.min(...evicted.flatMap(({ evictAt }) => evictAt ?? []));
+    const since = Math.min(...evicted.map(({ evictAt }) => evictAt));
     const sent = { siteId: site.id, since, devices: evicted.map(({ mac }) => this.digest(mac)) };
     await this.restorations.enqueue(tx, sent, { at: this.clock.now() + delayMs });
   }

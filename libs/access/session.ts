@@ -1,4 +1,4 @@
-import { Key, Table, Text, Whole } from '#libs/database';
+import { Key, sql, Table, Text, Whole, type Reader } from '#libs/database';
 import type { MacAddress } from '#libs/inngate';
 import { MINUTE, type Instant } from '#libs/runtime';
 
@@ -23,4 +23,12 @@ export class Session {
   @Whole() checkAt!: Instant;
   @Whole() endedAt!: Instant | null;
   @Text() endReason!: string | null;
+}
+
+export type Whereabouts = Pick<Session, 'passId' | 'siteId' | 'mac'>;
+
+export async function hasOpenSession(reader: Reader, { passId, siteId, mac }: Whereabouts): Promise<boolean> {
+  const open = await reader.one(sql`
+    select 1 from sessions where site_id = ${siteId} and mac = ${mac} and ended_at is null and pass_id = ${passId}`);
+  return open !== undefined;
 }

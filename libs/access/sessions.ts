@@ -8,15 +8,13 @@ import { Evictions } from './evictions.js';
 import { Pass } from './pass.js';
 import { Passes } from './passes.js';
 import { RememberedDevices } from './remembered-devices.js';
-import type { Session } from './session.js';
+import { hasOpenSession, type Session, type Whereabouts } from './session.js';
 import { Slots } from './slots.js';
 
 export interface LiveSession extends Session {
   site: string;
   pass: Pass;
 }
-
-type Whereabouts = Pick<Session, 'passId' | 'siteId' | 'mac'>;
 
 @Injectable()
 export class Sessions {
@@ -34,10 +32,8 @@ export class Sessions {
     return this.db.read.one(sql`select * from sessions where id = ${id}`);
   }
 
-  async isOnline({ passId, siteId, mac }: Whereabouts): Promise<boolean> {
-    const open = await this.db.read.one(sql`
-      select 1 from sessions where site_id = ${siteId} and mac = ${mac} and ended_at is null and pass_id = ${passId}`);
-    return open !== undefined;
+  isOnline(whereabouts: Whereabouts): Promise<boolean> {
+    return hasOpenSession(this.db.read, whereabouts);
   }
 
   /** Newest first. */

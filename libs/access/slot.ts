@@ -42,3 +42,7 @@ export function placesTaken(slots: Slot[]): Set<MacAddress> {
   for (const { replaces } of slots) if (replaces) places.delete(replaces);
   return places;
 }
+
+export function needsLogout(slot: Slot): slot is Slot & { evictAt: Instant } {
+  return slot.evictAt !== null;
+}
